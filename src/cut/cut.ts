@@ -1,0 +1,93 @@
+import type { Angle, Feed, Length, Power, Ratio, RemovalRate, Rpm, SurfaceSpeed } from "../kernels/units.js";
+
+export type Shape = "ball" | "bull" | "flat" | "round-insert" | "face";
+export type ChipMode = "max" | "mean";
+export type ToolPath = "straight" | "bore" | "boss";
+
+/** One cut. A field that the shape or the path does not have is ignored. */
+export interface Cut {
+  shape: Shape;
+  diameter: Length;
+  depth: Length;
+  stepover: Length;
+  /** Above zero, the stepover is worked out from this height instead. */
+  cusp?: Length;
+  flutes: number;
+  speed: SurfaceSpeed;
+  chip: Length;
+  chipMode?: ChipMode;
+  /** Bull nose. */
+  cornerRadius?: Length;
+  /** Round insert. */
+  insertDiameter?: Length;
+  /** Face mill; 90° is a square shoulder. */
+  lead?: Angle;
+  /** Ball; positive pulls, negative pushes. */
+  tilt?: Angle;
+  path?: ToolPath;
+  /** The finished bore or boss. */
+  pathDiameter?: Length;
+  /** Without it, power is unknown and reads 0. */
+  force?: CuttingForce;
+}
+
+/** kc = kc1 · hm^(−mc) */
+export interface CuttingForce {
+  kc1NewtonsPerMm2: number;
+  mcHundredths: number;
+}
+
+/** Zero or absent means no limit. */
+export interface MachineLimits {
+  minRpm?: Rpm;
+  maxRpm?: Rpm;
+  maxFeed?: Feed;
+  maxPower?: Power;
+}
+
+/** "range" is a result too large for its 32-bit unit. */
+export type Limit = "min-rpm" | "max-rpm" | "max-feed" | "max-power" | "range";
+
+/** A cut that cannot exist. */
+export interface Refusal {
+  ok: false;
+  field: keyof Cut | keyof MachineLimits;
+  /** Names the cause in at most 44 characters, to fit one line of the screen. */
+  reason: string;
+}
+
+export interface Plan {
+  ok: true;
+  effectiveDiameter: Length;
+  axialThinning: Ratio;
+  radialThinning: Ratio;
+  stepover: Length;
+  cusp: Length;
+  /** What the cut asks for, before any machine limit. */
+  idealRpm: Rpm;
+  idealFeed: Feed;
+  /** Within the machine's limits. Feed is that of the tool's centre, as a program gives it. */
+  rpm: Rpm;
+  feed: Feed;
+  feedPerTooth: Length;
+  removalRate: RemovalRate;
+  power: Power;
+  /** The limits that bind; empty when none does. */
+  limits: readonly Limit[];
+}
+
+/** The most feed that the chip target and the machine allow at one rpm. */
+export interface FeedAllowance {
+  feed: Feed;
+  limit: Limit | undefined;
+}
+
+/** What a cut really gets at some rpm and feed. */
+export interface Outcome {
+  speed: SurfaceSpeed;
+  /** Maximum or mean, as the cut's target is. */
+  chip: Length;
+  feedPerRevolution: Length;
+  removalRate: RemovalRate;
+  power: Power;
+}
