@@ -1,0 +1,110 @@
+import { once } from "node:events";
+import { writeFileSync } from "node:fs";
+import { createServer } from "node:net";
+import { join } from "node:path";
+import { suite } from "uvu";
+import * as assert from "uvu/assert";
+import { InputError } from "../../../src/host/cli/input-error.js";
+import { formatAddress, parseAddress } from "../../../src/host/serial/address.js";
+import { openSerial } from "../../../src/host/serial/open.js";
+import { scratchFolder } from "../../support/cli.js";
+import { plugIn } from "./pty.js";
+import { until } from "./until.js";
+
+const test = suite("openSerial");
+const EVERY_BYTE = String.fromCharCode(...Array(256).keys());
+
+async function refusal(path, baud = 115200) {
+  const error = await openSerial("--port", path, baud).then(
+    (port) => port.destroy(),
+    (error) => error,
+  );
+  assert.instance(error, InputError);
+  return error.message;
+}
+
+async function withDevice(body) {
+  const path = join(scratchFolder(), "tty");
+  const device = await plugIn(path);
+  try {
+    await body(path, device);
+  } finally {
+    await device.unplug();
+  }
+}
+
+test("carries every byte value both ways", () =>
+  withDevice(async (path, device) => {
+    const port = await openSerial("--port", path, 115200);
+    let received = "";
+    port.on("data", (bytes) => {
+      received += bytes.toString("latin1");
+    });
+    port.write(EVERY_BYTE, "latin1");
+    device.say(EVERY_BYTE);
+    await until(() => received.length >= 256 && device.heard.length >= 256);
+    assert.equal([received, device.heard], [EVERY_BYTE, EVERY_BYTE]);
+  }));
+
+test("a port is busy until its stream is destroyed or ended", () =>
+  withDevice(async (path) => {
+    for (const release of ["destroy", "end", "destroy"]) {
+      const port = await openSerial("--port", path, 115200);
+      assert.match(await refusal(path), `--port: ${path} is busy`);
+      await once(port[release](), "close");
+    }
+  }));
+
+for (const [when, prepare] of Object.entries({
+  "while waiting to read": (port) => port.resume(),
+  "with nobody reading": () => {},
+  "while writing": (port) => port.resume().write(Buffer.alloc(1 << 20)),
+})) {
+  test(`unplugging ${when} closes the stream once, with no error`, () =>
+    withDevice(async (path, device) => {
+      const port = await openSerial("--port", path, 115200);
+      const events = [];
+      for (const name of ["close", "error"]) port.on(name, () => events.push(name));
+      prepare(port);
+      await device.unplug();
+      await until(() => events.length > 0);
+      assert.equal(events, ["close"]);
+    }));
+}
+
+test("names the option and the cause", async () => {
+  const folder = scratchFolder();
+  const file = join(folder, "busy.nc");
+  writeFileSync(file, "G0");
+  assert.match(await refusal(join(folder, "none")), /^--port: .*none does not exist/);
+  for (const path of [file, folder, "/dev/null"])
+    assert.is(await refusal(path), `--port: ${path} is not a serial port`);
+  assert.match(await refusal(""), "--port: the port's name is empty");
+  for (const baud of [0, 1.5, Number.NaN, 1e12]) assert.match(await refusal(file, baud), `${baud} baud`);
+  for (const path of ["tcp://", "tcp://127.0.0.1", "tcp://127.0.0.1:65536"]) {
+    assert.match(await refusal(path), /^--port: .* is not HOST:PORT/);
+  }
+});
+
+test("opens tcp://, closes when the far end resets, and says when nothing listens", async () => {
+  const server = createServer((socket) => socket.once("data", () => socket.resetAndDestroy()));
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  const path = `tcp://127.0.0.1:${server.address().port}`;
+  const port = await openSerial("--port", path, 115200);
+  server.close();
+  port.resume().write("?");
+  await until(() => port.closed);
+  assert.match(await refusal(path), `--port: ${path} refused the connection`);
+});
+
+test("an address without a host is on loopback", () => {
+  const read = (text) => formatAddress(parseAddress("--listen", text));
+  assert.equal(["23", "mill.local:23", "[::1]:23", "TCP://10.0.0.2:23/"].map(read), [
+    "tcp://127.0.0.1:23",
+    "tcp://mill.local:23",
+    "tcp://[::1]:23",
+    "tcp://10.0.0.2:23",
+  ]);
+});
+
+test.run();
