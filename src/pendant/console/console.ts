@@ -1,0 +1,169 @@
+import type { SerialPort } from "../ports.js";
+import { crc32, crcText } from "../storage/checksum.js";
+import { type Fields, MACHINE_FIELDS } from "../storage/items.js";
+import type { Push, Store } from "../storage/store.js";
+import { Draft, isSection } from "./draft.js";
+import { isFields, parseRequest } from "./request.js";
+import { MOST_LINE_BYTES, Wire } from "./wire.js";
+
+export const PROTOCOL_VERSION = 1;
+/** A PC that went away must not hold a second library in the heap for ever. */
+const DRAFT_LIFE_MS = 60_000;
+
+/** All that the console can do to the pendant is ask. It has no way to arm it or to reach the controller. */
+export interface ConsoleHost {
+  isArmed(): boolean;
+  mayWrite(): boolean;
+  state(): object;
+}
+
+type ErrorCode = "bad-request" | "too-long" | "busy" | "invalid" | "no-push" | "checksum" | "storage";
+
+/** The USB console: one JSON line in, one JSON line out. docs/provisioning.md gives the protocol. */
+export class Console {
+  private readonly wire: Wire;
+  private readonly store: Store;
+  private readonly host: ConsoleHost;
+  private line = "";
+  /** Parsed in one tick, summed in the next and answered in a third. */
+  private request: Fields | undefined;
+  private lineCrc: number | undefined;
+  private id: number | undefined;
+  private draft: Draft | undefined;
+  private lastLineMs = 0;
+  private committing: Push | undefined;
+
+  constructor(port: SerialPort, store: Store, host: ConsoleHost) {
+    this.wire = new Wire(port);
+    this.store = store;
+    this.host = host;
+  }
+
+  /** Drains the port and does one short slice of work; true when it did any. */
+  step(nowMs: number): boolean {
+    this.wire.receive();
+    if (this.draft !== undefined && ((nowMs - this.lastLineMs) | 0) > DRAFT_LIFE_MS) this.draft = undefined;
+    if (this.wire.isSending) return this.wire.send();
+    if (this.committing !== undefined) this.stepCommit(this.committing, nowMs);
+    else if (this.request !== undefined) this.stepRequest(this.request);
+    else return this.takeRequest(nowMs);
+    return true;
+  }
+
+  private takeRequest(nowMs: number): boolean {
+    const line = this.wire.takeLine();
+    if (line === undefined) return false;
+    this.lastLineMs = nowMs;
+    this.line = line;
+    this.lineCrc = undefined;
+    this.id = undefined;
+    const request = parseRequest(line);
+    if (this.wire.overran) this.refuse("too-long", `send ${MOST_LINE_BYTES} bytes at most, then wait for the reply`);
+    else if (typeof request === "string") this.refuse("bad-request", request);
+    else {
+      this.request = request;
+      if (Number.isInteger(request.id)) this.id = request.id as number;
+    }
+    return true;
+  }
+
+  private stepRequest(request: Fields): void {
+    const { cmd } = request;
+    if (this.lineCrc === undefined && (cmd === "begin" || cmd === "put")) {
+      this.lineCrc = crc32(this.line, cmd === "put" && this.draft ? this.draft.crc : 0);
+      return;
+    }
+    this.request = undefined;
+    if (cmd === "hello") this.hello();
+    else if (cmd === "state") this.answer({ state: this.host.state() });
+    else if (cmd === "get") this.get(request);
+    else if (cmd === "begin" || cmd === "put" || cmd === "commit") this.change(request);
+    else this.refuse("bad-request", "cmd is one of hello, state, get, begin, put, commit");
+  }
+
+  private hello(): void {
+    const { toolCount: tools, shopMaterialCount: materials, notice } = this.store;
+    this.answer({ product: "cusp", protocol: PROTOCOL_VERSION, tools, materials, notice });
+  }
+
+  private get({ of: section, at }: Fields): void {
+    const { store } = this;
+    const index = Number.isInteger(at) && (at as number) >= 0 ? (at as number) : Number.POSITIVE_INFINITY;
+    if (section === "tools" && index < store.toolCount) this.answer({ item: store.toolAt(index) });
+    else if (section === "materials" && index < store.shopMaterialCount) {
+      this.answer({ item: store.shopMaterialAt(index) });
+    } else if (section === "machine") {
+      const item: Fields = {};
+      for (const field of MACHINE_FIELDS) item[field] = store.settings[field];
+      this.answer({ item });
+    } else this.refuse("bad-request", "no such item");
+  }
+
+  private change(request: Fields): void {
+    if (this.refuseIfBusy()) return;
+    if (request.cmd === "begin") this.begin(request);
+    else if (this.draft === undefined) this.refuse("no-push", "no push is open; start again with begin");
+    else if (request.cmd === "put") this.put(this.draft, request);
+    else this.commit(this.draft, request);
+  }
+
+  private begin({ replace = [], discardKept }: Fields): void {
+    if (!Array.isArray(replace) || !replace.every((name) => name === "tools" || name === "materials")) {
+      this.refuse("bad-request", 'replace is a list of "tools" and "materials"');
+      return;
+    }
+    this.draft = new Draft(replace, discardKept === true);
+    this.draft.crc = this.lineCrc as number;
+    this.answer({});
+  }
+
+  private put(draft: Draft, { of: section, at, set }: Fields): void {
+    if (!isSection(section) || !isFields(set)) {
+      this.refuse("bad-request", "put needs of (machine, tools or materials) and set (an object)");
+      return;
+    }
+    draft.crc = this.lineCrc as number;
+    const problem = draft.put(section, at, set);
+    if (problem === "") this.answer({});
+    else this.refuse("invalid", problem);
+  }
+
+  private commit(draft: Draft, { crc }: Fields): void {
+    const problem = draft.finish(this.store.settings);
+    if (crc !== undefined && crc !== crcText(draft.crc)) this.refuse("checksum", "a line was changed on the way");
+    else if (problem !== "") this.refuse("invalid", problem);
+    else {
+      this.draft = undefined;
+      this.committing = draft.push;
+      this.store.beginPush(draft.push);
+    }
+  }
+
+  private stepCommit(push: Push, nowMs: number): void {
+    if (push.outcome === undefined && !this.refuseIfBusy()) {
+      this.store.step(nowMs, true);
+      return;
+    }
+    this.committing = undefined;
+    if (push.outcome === undefined) this.store.cancelPush();
+    else if (push.outcome === "failed") this.refuse("storage", this.store.notice || "the save was interrupted");
+    else this.answer({ changed: push.outcome === "stored", notice: this.store.notice });
+  }
+
+  private refuseIfBusy(): boolean {
+    if (this.host.isArmed()) this.refuse("busy", "the pendant is armed; disarm it first");
+    else if (!this.host.mayWrite()) this.refuse("busy", "the machine is running; wait until it is idle");
+    else return false;
+    return true;
+  }
+
+  private answer(fields: object): void {
+    this.wire.queue({ id: this.id, ok: true, ...fields });
+  }
+
+  /** The line that failed may have been part of a push, so any refusal ends the push. */
+  private refuse(error: ErrorCode, message: string): void {
+    this.draft = undefined;
+    this.wire.queue({ id: this.id, ok: false, error, message });
+  }
+}

@@ -1,0 +1,162 @@
+/** What a tool, a shop material and a machine may be. The console, the store and the PC all judge by these rules. */
+import type { Shape } from "../../cut/cut.js";
+import type { Angle, Length } from "../../kernels/units.js";
+import { CHOICES, type ChoiceKey, isInRange, type NumberKey, type NumberRange, RANGES } from "../settings.js";
+
+/** A size that the shape does not have is 0. */
+export interface LibraryTool {
+  number: number;
+  name: string;
+  shape: Shape;
+  diameter: Length;
+  flutes: number;
+  cornerRadius: Length;
+  insertDiameter: Length;
+  lead: Angle;
+}
+
+/** A `Material` laid flat, as it travels and is stored. */
+export interface ShopMaterial {
+  key: string;
+  name: string;
+  carbideSpeed: number;
+  carbideChip: number;
+  hssSpeed: number;
+  hssChip: number;
+  kc1: number;
+  mcHundredths: number;
+}
+
+export type Fields = Record<string, unknown>;
+
+/** The field at fault, and why. */
+export interface Problem {
+  field: string;
+  reason: string;
+}
+
+/** Three copies of the fullest record must fit the ESP32's 24 KB of NVS. */
+export const MOST_TOOLS = 64;
+export const MOST_MATERIALS = 12;
+export const TOOL_NAME_BYTES = 32;
+export const MATERIAL_NAME_BYTES = 18;
+export const MATERIAL_KEY_BYTES = 24;
+
+export const TOOL_FIELDS = ["number", "name", "shape", "diameter", "flutes", "cornerRadius", "insertDiameter", "lead"];
+export const SHAPE_SIZES = ["cornerRadius", "insertDiameter", "lead"] as const;
+export type ShapeSize = (typeof SHAPE_SIZES)[number];
+
+/** The one size beyond its diameter that a shape has. */
+export const SIZE_OF_SHAPE: Readonly<Partial<Record<Shape, ShapeSize>>> = {
+  bull: "cornerRadius",
+  "round-insert": "insertDiameter",
+  face: "lead",
+};
+
+/** In stored order. */
+export const MATERIAL_RANGES: Readonly<Record<string, NumberRange>> = {
+  carbideSpeed: RANGES.speed,
+  carbideChip: RANGES.chip,
+  hssSpeed: RANGES.speed,
+  hssChip: RANGES.chip,
+  kc1: { least: 1, most: 9999 },
+  mcHundredths: { least: 0, most: 60 },
+};
+export const MATERIAL_NUMBERS = Object.keys(MATERIAL_RANGES);
+export const MATERIAL_FIELDS = ["key", "name", ...MATERIAL_NUMBERS];
+
+/** The settings that belong to the machine and not to the job. */
+export const MACHINE_FIELDS = [
+  "units",
+  "minRpm",
+  "maxRpm",
+  "maxFeed",
+  "maxPower",
+  "spindleRampRpmPerS",
+  "dialect",
+  "channel",
+] as const;
+
+/** The screen would skip any other character, and show "1½ in" as "1 in". */
+export function isOnScreen(code: number): boolean {
+  if (code < 0x7f) return code >= 0x20;
+  return code === 0xb0 || code === 0xb3 || code === 0xb5 || (code >= 0xc0 && code <= 0xff && code !== 0xf7);
+}
+
+function isName(name: unknown, mostBytes: number): boolean {
+  if (typeof name !== "string") return false;
+  let bytes = 0;
+  for (let i = 0, end = name.length; i < end && bytes <= mostBytes; i++) {
+    const code = name.charCodeAt(i);
+    if (!isOnScreen(code)) return false;
+    bytes += code < 0x80 ? 1 : 2;
+  }
+  return bytes <= mostBytes;
+}
+
+function isMaterialKey(key: unknown): boolean {
+  return typeof key === "string" && key.length <= MATERIAL_KEY_BYTES && /^[a-z0-9][a-z0-9-]*$/.test(key);
+}
+
+function isWithin(value: unknown, range: NumberRange): boolean {
+  return Number.isInteger(value) && (value as number) >= range.least && (value as number) <= range.most;
+}
+
+export function isSetting(key: string, value: unknown): boolean {
+  if (key === "material") return isMaterialKey(value);
+  const choices: readonly unknown[] | undefined = CHOICES[key as ChoiceKey];
+  return choices ? choices.includes(value) : isInRange(key as NumberKey, value as number);
+}
+
+export const OUT_OF_RANGE = "is out of range";
+const BAD_NAME = "is too long, or not text the screen can show";
+
+function numberProblem(item: Fields, field: string, range: NumberRange): Problem | undefined {
+  if (isWithin(item[field], range)) return undefined;
+  return { field, reason: item[field] === undefined ? "is missing" : OUT_OF_RANGE };
+}
+
+export function toolProblem(tool: Fields): Problem | undefined {
+  if (!isName(tool.name, TOOL_NAME_BYTES)) return { field: "name", reason: BAD_NAME };
+  if (!isSetting("shape", tool.shape)) return { field: "shape", reason: "is not one the pendant plans for" };
+  return (
+    numberProblem(tool, "number", RANGES.toolNumber) ??
+    numberProblem(tool, "diameter", RANGES.diameter) ??
+    numberProblem(tool, "flutes", RANGES.flutes) ??
+    shapeSizeProblem(tool)
+  );
+}
+
+function shapeSizeProblem(tool: Fields): Problem | undefined {
+  const field = SIZE_OF_SHAPE[tool.shape as Shape];
+  for (const other of SHAPE_SIZES) {
+    if (other !== field && (tool[other] ?? 0) !== 0) return { field: other, reason: "does not belong to this shape" };
+  }
+  if (field === undefined) return undefined;
+  const problem = numberProblem(tool, field, RANGES[field]);
+  if (problem || field === "lead") return problem;
+  const across = (tool[field] as number) * (field === "cornerRadius" ? 2 : 1);
+  return across > (tool.diameter as number) ? { field, reason: "is too large for the diameter" } : undefined;
+}
+
+export function materialProblem(material: Fields): Problem | undefined {
+  if (!isMaterialKey(material.key)) {
+    return { field: "key", reason: `must be 1 to ${MATERIAL_KEY_BYTES} lower-case letters, digits or hyphens` };
+  }
+  if (material.name === "") return { field: "name", reason: "is missing" };
+  if (!isName(material.name, MATERIAL_NAME_BYTES)) return { field: "name", reason: BAD_NAME };
+  for (const field of MATERIAL_NUMBERS) {
+    const problem = numberProblem(material, field, MATERIAL_RANGES[field]);
+    if (problem) return problem;
+  }
+  return undefined;
+}
+
+/** Judges the fields that are present. */
+export function machineProblem(machine: Fields): Problem | undefined {
+  for (const field of MACHINE_FIELDS) {
+    if (machine[field] !== undefined && !isSetting(field, machine[field])) return { field, reason: OUT_OF_RANGE };
+  }
+  const crossed = machine.maxRpm !== 0 && (machine.minRpm as number) > (machine.maxRpm as number);
+  return crossed ? { field: "minRpm", reason: "is above maxRpm" } : undefined;
+}
