@@ -9,6 +9,11 @@ const CONNECT_TIMEOUT_MS = 5000;
 const KEEP_ALIVE_MS = 5000;
 const HIGHEST_BAUD = 12_000_000;
 
+/** Nothing is at that path or address now, though something may be later. */
+export class AbsentPortError extends InputError {}
+
+const ABSENT = /ENOENT|no such (file|device)|file not found|ECONNREFUSED/i;
+
 /** `serialport` gives its causes only as the system's text. Windows says "Access denied" of a port in use. */
 const CAUSES: [RegExp, string][] = [
   [/ENOENT|ENOTDIR|no such (file|device)|file not found/i, "does not exist; is it plugged in?"],
@@ -29,18 +34,14 @@ export async function openSerial(name: string, path: string, baud: number): Prom
     throw new InputError(`${name}: ${path} cannot run at ${baud} baud`);
   }
   try {
-    return await (isNetworkPath(path) ? openSocket(name, path) : openDevice(path, baud));
+    return await (/^tcp:/i.test(path) ? openSocket(name, path) : openDevice(path, baud));
   } catch (error) {
     if (error instanceof InputError) throw error;
     const { code = "", message } = error as NodeJS.ErrnoException;
     const text = `${code} ${message.replaceAll(path, "")}`;
     const cause = CAUSES.find(([pattern]) => pattern.test(text))?.[1] ?? `cannot be opened: ${message || code}`;
-    throw new InputError(`${name}: ${path} ${cause}`);
+    throw new (ABSENT.test(text) ? AbsentPortError : InputError)(`${name}: ${path} ${cause}`);
   }
-}
-
-export function isNetworkPath(path: string): boolean {
-  return /^tcp:/i.test(path);
 }
 
 function openSocket(name: string, path: string): Promise<Duplex> {

@@ -1,0 +1,70 @@
+/** Longer than any controller's line. Past it, text goes on to the sender in pieces, and not to the pendant. */
+const LONGEST_LINE_BYTES = 1024;
+
+const ANSWER_TO_A_LINE = /^(?:ok|error:.*)?\s*$/;
+const BANNER = /^Grbl/;
+const STOCK_REPORT =
+  /^<[\w:]+(?:\|(?:MPos|WPos|Bf|Ln|FS?|Pn):[^|>]*)*(\|WCO:[-\d.,]+)?(\|Ov:[\d,]+(?:\|A:[A-Z]*)?)?>\r?\n$/;
+
+/**
+ * Deals the controller's output to the sender and the pendant.
+ *
+ * The sender is spared the reports that only the pendant asked for: bCNC, for one, prints those and does not read them.
+ * But Grbl mentions `WCO:` and `Ov:` only now and then, whoever asked, so the sender's next report repeats those it missed.
+ */
+export class Replies {
+  senderAsked = false;
+  pendantAsked = false;
+  private readonly toSender: (text: string) => void;
+  private readonly toPendant: (line: string) => void;
+  private unfinished = "";
+  private overlong = false;
+  private missedOffset = "";
+  private missedOverrides = "";
+
+  constructor(toSender: (text: string) => void, toPendant: (line: string) => void) {
+    this.toSender = toSender;
+    this.toPendant = toPendant;
+  }
+
+  receive(bytes: Buffer): void {
+    const pieces = (this.unfinished + bytes.toString("latin1")).split(/(?<=\n)/);
+    this.unfinished = "";
+    for (const piece of pieces) {
+      const ended = piece.endsWith("\n");
+      if (this.overlong || piece.length > LONGEST_LINE_BYTES) {
+        this.overlong = !ended;
+        this.toSender(piece);
+      } else if (ended) this.deal(piece);
+      else this.unfinished = piece;
+    }
+  }
+
+  private deal(line: string): void {
+    const forSender = line.startsWith("<") ? this.reportForSender(line) : line;
+    if (forSender) this.toSender(forSender);
+    if (!ANSWER_TO_A_LINE.test(line)) this.toPendant(line);
+    if (BANNER.test(line)) this.missedOffset = this.missedOverrides = "";
+  }
+
+  private reportForSender(line: string): string | undefined {
+    const { senderAsked, pendantAsked } = this;
+    // Grbl answers two queries that arrive together with one report.
+    this.senderAsked = this.pendantAsked = false;
+    const match = STOCK_REPORT.exec(line);
+    if (!match) {
+      this.missedOffset = this.missedOverrides = "";
+      return line;
+    }
+    const [, offset = "", overrides = ""] = match;
+    this.missedOffset = offset || this.missedOffset;
+    this.missedOverrides = overrides || this.missedOverrides;
+    if (!senderAsked) return pendantAsked ? undefined : line;
+
+    const end = line.lastIndexOf(">");
+    const always = line.slice(0, end - offset.length - overrides.length);
+    const report = always + this.missedOffset + this.missedOverrides + line.slice(end);
+    this.missedOffset = this.missedOverrides = "";
+    return report;
+  }
+}
