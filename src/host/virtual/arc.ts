@@ -1,0 +1,55 @@
+import type { Point } from "./planner.js";
+
+/** How far a chord may stray from the arc: the factory `$12`. */
+const TOLERANCE_MM = 0.002;
+const MAX_RADIUS_MISMATCH_MM = 0.5;
+const MAX_CHORDS = 10000;
+
+export interface Arc {
+  fromMm: Point;
+  toMm: Point;
+  clockwise: boolean;
+  /** 17, 18 or 19. */
+  plane: number;
+  /** I, J and K; or R, negative for the long way round. */
+  centre: Point | number;
+}
+
+/** The ends of the chords that stand in for a G2 or G3, or undefined if no such arc exists. */
+export function chordEnds({ fromMm, toMm, clockwise, plane, centre }: Arc): Point[] | undefined {
+  const [u, v, normal] = plane === 17 ? [0, 1, 2] : plane === 18 ? [2, 0, 1] : [1, 2, 0];
+  const spanU = toMm[u] - fromMm[u];
+  const spanV = toMm[v] - fromMm[v];
+  let centreU: number;
+  let centreV: number;
+  if (typeof centre === "number") {
+    const side = (clockwise ? -1 : 1) * Math.sign(centre);
+    const rise = side * Math.sqrt((centre * centre) / (spanU * spanU + spanV * spanV) - 0.25 + 1e-12);
+    centreU = spanU / 2 - spanV * rise;
+    centreV = spanV / 2 + spanU * rise;
+  } else {
+    centreU = centre[u];
+    centreV = centre[v];
+  }
+  const radiusMm = Math.hypot(centreU, centreV);
+  const mismatchMm = Math.abs(Math.hypot(spanU - centreU, spanV - centreV) - radiusMm);
+  if (!(radiusMm > 0 && mismatchMm <= MAX_RADIUS_MISMATCH_MM)) return undefined;
+
+  const startAngle = Math.atan2(-centreV, -centreU);
+  const turn = clockwise ? -1 : 1;
+  let sweep = turn * (Math.atan2(spanV - centreV, spanU - centreU) - startAngle);
+  while (sweep < 1e-9) sweep += 2 * Math.PI;
+  const count = Math.min(MAX_CHORDS, Math.ceil(sweep / Math.sqrt((8 * TOLERANCE_MM) / radiusMm)));
+
+  const ends: Point[] = [];
+  for (let chord = 1; chord < count; chord++) {
+    const angle = startAngle + (turn * sweep * chord) / count;
+    const end: Point = [0, 0, 0];
+    end[u] = fromMm[u] + centreU + radiusMm * Math.cos(angle);
+    end[v] = fromMm[v] + centreV + radiusMm * Math.sin(angle);
+    end[normal] = fromMm[normal] + ((toMm[normal] - fromMm[normal]) * chord) / count;
+    ends.push(end);
+  }
+  ends.push(toMm);
+  return ends;
+}

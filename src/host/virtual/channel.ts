@@ -1,0 +1,104 @@
+/** One end of a serial line. A character is a byte. */
+export interface VirtualPort {
+  /** Everything that has arrived since the last call. */
+  read(): string;
+  /** False when there was no room, and then nothing was sent. */
+  write(bytes: string): boolean;
+}
+
+/** Bounds a port nobody reads, and a writer that never lets time pass. */
+const MAX_BACKLOG_BYTES = 65536;
+/** Longer than any controller's line, so that an endless one is cut here and refused later. */
+const MAX_RAW_LINE = 512;
+
+/** A controller's serial port: bytes still on the wire, its receive buffer, and what it has said. */
+export class Channel implements VirtualPort {
+  /** Where writes go. Two names for Grbl's one UART share a wire. */
+  wireOwner: Channel = this;
+  private wire = "";
+  private wireIndex = 0;
+  private buffer = "";
+  private line = "";
+  private previous = "";
+  private output = "";
+
+  constructor(
+    private readonly bufferBytes: number,
+    private readonly lineEnding: string,
+    /** Grbl takes CR LF for two lines, and answers both. */
+    private readonly joinsCrLf: boolean,
+  ) {}
+
+  read(): string {
+    const text = this.output;
+    this.output = "";
+    return text;
+  }
+
+  write(bytes: string): boolean {
+    const owner = this.wireOwner;
+    if (owner.wire.length - owner.wireIndex + bytes.length > MAX_BACKLOG_BYTES) return false;
+    owner.wire = owner.wire.slice(owner.wireIndex) + bytes;
+    owner.wireIndex = 0;
+    return true;
+  }
+
+  get hasBytesOnWire(): boolean {
+    return this.wireIndex < this.wire.length;
+  }
+
+  takeByte(): number {
+    return this.wire.charCodeAt(this.wireIndex++) & 0xff;
+  }
+
+  dropWire(): void {
+    this.wireIndex = this.wire.length;
+  }
+
+  get freeBytes(): number {
+    return this.bufferBytes - this.buffer.length;
+  }
+
+  get hasInput(): boolean {
+    return this.buffer.length > 0;
+  }
+
+  /** A full buffer drops the byte without a word. */
+  store(byte: number): void {
+    if (this.buffer.length < this.bufferBytes) this.buffer += String.fromCharCode(byte);
+  }
+
+  /** Discards the buffer and any half-received line. */
+  flush(): void {
+    this.buffer = "";
+    this.line = "";
+  }
+
+  /** Reads the buffer up to the end of a line. What there is of an unfinished line is kept aside. */
+  takeLine(): string | undefined {
+    for (let index = 0; index < this.buffer.length; index++) {
+      const character = this.buffer[index];
+      const endsCrLf = this.joinsCrLf && character === "\n" && this.previous === "\r";
+      this.previous = character;
+      if (endsCrLf) continue;
+      if (character === "\n" || character === "\r") {
+        const line = this.line;
+        this.line = "";
+        this.buffer = this.buffer.slice(index + 1);
+        return line;
+      }
+      if (this.line.length < MAX_RAW_LINE) this.line += character;
+    }
+    this.buffer = "";
+    return undefined;
+  }
+
+  send(text: string): void {
+    if (this.output.length > MAX_BACKLOG_BYTES) this.output = this.output.slice(-MAX_BACKLOG_BYTES / 2);
+    this.output += text;
+  }
+
+  sendLine(text: string): void {
+    this.send(text + this.lineEnding);
+  }
+}

@@ -1,0 +1,53 @@
+/** The numbers behind `error:N`, common to the three controllers. */
+export const Status = {
+  ok: 0,
+  expectedLetter: 1,
+  badNumber: 2,
+  invalidStatement: 3,
+  negativeValue: 4,
+  homingDisabled: 5,
+  notIdle: 8,
+  locked: 9,
+  lineTooLong: 11,
+  invalidJog: 16,
+  unsupported: 20,
+  modalConflict: 21,
+  noFeedRate: 22,
+  repeatedWord: 25,
+  noAxisWords: 26,
+  missingValue: 28,
+  invalidTarget: 33,
+} as const;
+
+/** The numbers behind `ALARM:N`. */
+export const Alarm = { hardLimit: 1, softLimit: 2, resetInMotion: 3, probeMissed: 5 } as const;
+
+/** Realtime bytes that mean the same on all three. */
+export const Byte = {
+  reset: 0x18,
+  hold: 0x21,
+  status: 0x3f,
+  start: 0x7e,
+  door: 0x84,
+  jogCancel: 0x85,
+  feedReset: 0x90,
+  feedFineDown: 0x94,
+  rapidFull: 0x95,
+  rapidHalf: 0x96,
+  rapidQuarter: 0x97,
+  spindleReset: 0x99,
+  spindleFineDown: 0x9d,
+  spindleStop: 0x9e,
+  flood: 0xa0,
+  mist: 0xa1,
+} as const;
+
+/** What the four bytes after an override's reset byte add to it, in percentage points. */
+export const OVERRIDE_STEPS: readonly number[] = [10, -10, 1, -1];
+
+export function clampOverride(percent: number): number {
+  return Math.min(200, Math.max(10, percent));
+}
+
+/** A line in progress. It yields while it waits for the machine, and returns a Status. */
+export type LineRun = Generator<void, number, void>;

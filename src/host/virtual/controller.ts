@@ -1,0 +1,218 @@
+import type { Channel } from "./channel.js";
+import { Alarm, Byte, type LineRun, Status } from "./codes.js";
+import { Core, type CoreEvent } from "./core.js";
+import { cleanLine } from "./gcode.js";
+import { Interpreter } from "./interpreter.js";
+import type { ResolvedOptions } from "./options.js";
+import { Fields } from "./reports.js";
+import { Setting, Settings } from "./settings.js";
+import type { Traits } from "./traits.js";
+
+/** What Grbl and grblHAL say in `[MSG:]`. */
+const MESSAGES: Partial<Record<CoreEvent, string>> = {
+  restoringSpindle: "Restoring spindle",
+  doorOpened: "Check Door",
+  programEnd: "Pgm End",
+};
+
+/** The firmware round a Core: it takes lines one at a time, answers them, and handles power, reset and alarms. */
+export abstract class Controller {
+  readonly core: Core;
+  /** Bytes that ran a macro or a keypad command, or threw away another port's input. */
+  sideEffects = 0;
+  protected readonly settings: Settings;
+  protected readonly interpreter: Interpreter;
+  protected readonly fields: Fields;
+  /** After a limit alarm nothing but a reset gets the controller going. */
+  protected needsReset = false;
+  protected alarmCode = 0;
+  private running: LineRun | undefined;
+  private runningFor: Channel;
+  private bootAtMs: number | undefined;
+
+  constructor(
+    protected readonly options: ResolvedOptions,
+    traits: Traits,
+    readonly sender: Channel,
+    readonly pendant: Channel,
+  ) {
+    this.settings = new Settings(options);
+    this.core = new Core(this.settings, traits, options.spindleRampRpmPerS, (event) => this.onEvent(event));
+    this.interpreter = new Interpreter(this.core);
+    this.fields = new Fields(this.core, this.interpreter);
+    this.runningFor = sender;
+  }
+
+  /** Takes in bytes and runs the main loop while `ms` pass. */
+  protected abstract work(ms: number): void;
+  /** Clears the dialect's own state and prints the banner. */
+  protected abstract greet(isPowerUp: boolean): void;
+  /** The port whose line comes next. */
+  protected abstract nextChannel(): Channel;
+  /** Runs a `$` line other than a jog or an unlock; `command` is what follows the `$`. */
+  protected abstract runSystem(command: string, channel: Channel): LineRun;
+  protected abstract onEvent(event: CoreEvent): void;
+
+  step(ms: number): void {
+    if (this.bootAtMs === undefined) {
+      this.work(ms);
+      return;
+    }
+    this.sender.dropWire();
+    this.pendant.dropWire();
+    this.core.advance(ms);
+    if (this.core.nowMs >= this.bootAtMs) this.powerUp();
+  }
+
+  powerUp(): void {
+    this.bootAtMs = undefined;
+    this.core.tool = 0;
+    this.core.stepper.halt([0, 0, 0]);
+    this.restart("Idle", true);
+  }
+
+  powerDown(offMs: number): void {
+    this.core.abort("Idle");
+    this.core.resetOverrides();
+    this.sender.dropWire();
+    this.pendant.dropWire();
+    this.bootAtMs = this.core.nowMs + offMs;
+    if (offMs === 0) this.powerUp();
+  }
+
+  raiseAlarm(code: number): void {
+    if (this.bootAtMs !== undefined) return;
+    this.core.abort("Alarm");
+    this.announceAlarm(code);
+    if (code === Alarm.hardLimit || code === Alarm.softLimit) {
+      this.needsReset = true;
+      this.message("Reset to continue");
+    } else if (this.running) this.answer(Status.locked, this.runningFor);
+    this.running = undefined;
+  }
+
+  setDoor(isOpen: boolean): void {
+    this.core.doorIsOpen = isOpen;
+    if (isOpen && this.bootAtMs === undefined) this.core.perform(Byte.door);
+  }
+
+  protected reset(): void {
+    const wasMoving = this.core.stepper.isMoving;
+    if (wasMoving) this.announceAlarm(Alarm.resetInMotion);
+    this.restart(wasMoving || this.core.state === "Alarm" ? "Alarm" : "Idle", false);
+  }
+
+  private restart(state: "Idle" | "Alarm", isPowerUp: boolean): void {
+    const core = this.core;
+    core.abort(state);
+    core.resetOverrides();
+    core.enableOverrides(true, true);
+    core.spindle.programmedRpm = 0;
+    if (!core.traits.waitsForToolChange) core.tool = 0;
+    core.selectedTool = core.tool;
+    this.interpreter.reset();
+    this.running = undefined;
+    this.needsReset = false;
+    this.sender.flush();
+    this.pendant.flush();
+    this.greet(isPowerUp);
+    if (core.doorIsOpen) core.perform(Byte.door);
+  }
+
+  /** Carries on with the line in hand, and takes further lines until one has to wait. */
+  protected runLines(): void {
+    while (!this.core.isSuspended && !this.needsReset) {
+      if (!this.running) {
+        const channel = this.nextChannel();
+        if (!channel.hasInput) break;
+        const raw = channel.takeLine();
+        if (raw === undefined) continue;
+        this.runningFor = channel;
+        this.running = this.runLine(raw, channel);
+      }
+      const result = this.running.next();
+      if (!result.done) break;
+      this.running = undefined;
+      this.answer(result.value, this.runningFor);
+    }
+    this.core.startQueuedMotion();
+  }
+
+  protected *runLine(raw: string, channel: Channel): LineRun {
+    const line = cleanLine(raw);
+    if (line.length > this.core.traits.maxLineLength) return Status.lineTooLong;
+    if (line === "") return Status.ok;
+    // The line before may have queued a move in this same pass.
+    if (line[0] === "$" || this.core.planner.blocks[0]?.kind === "jog") this.core.startQueuedMotion();
+    const state = this.core.state;
+    if (line.startsWith("$J=")) {
+      return state === "Idle" || state === "Jog" ? yield* this.interpreter.jog(line.slice(3)) : Status.notIdle;
+    }
+    if (line === "$X") return this.unlock();
+    if (line[0] === "$") return yield* this.runSystem(line.slice(1), channel);
+    return state === "Alarm" || state === "Jog" ? Status.locked : yield* this.runGcode(line, raw, channel);
+  }
+
+  protected runGcode(line: string, _raw: string, _channel: Channel): LineRun {
+    return this.interpreter.run(line);
+  }
+
+  protected unlock(): number {
+    if (this.core.state !== "Alarm") return Status.ok;
+    this.core.state = "Idle";
+    this.message("Caution: Unlocked");
+    if (this.core.doorIsOpen) this.core.perform(Byte.door);
+    return Status.ok;
+  }
+
+  /** Handles `N=value`, and a bare `N` where the controller answers it. Returns a Status. */
+  protected accessSetting(command: string, answerOn: Channel | undefined): number {
+    if (command === "H") return Status.homingDisabled;
+    const [idText, valueText] = command.split("=");
+    const id = idText === "" ? Number.NaN : Number(idText);
+    if (!this.settings.has(id)) return Status.invalidStatement;
+    if (valueText === undefined) {
+      answerOn?.sendLine(this.settings.line(id));
+      return answerOn ? Status.ok : Status.invalidStatement;
+    }
+    const status = this.settings.set(id, valueText === "" ? Number.NaN : Number(valueText));
+    if (status === Status.ok && id === Setting.reportInches) this.onEvent("units");
+    return status;
+  }
+
+  protected answer(status: number, channel: Channel): void {
+    this.reply(channel, [status === Status.ok ? "ok" : `error:${status}`]);
+  }
+
+  /** Returns Status.ok, for a command that has nothing more to do. */
+  protected reply(channel: Channel, lines: readonly string[]): number {
+    for (const line of lines) channel.sendLine(line);
+    return Status.ok;
+  }
+
+  protected broadcast(line: string): void {
+    this.sender.sendLine(line);
+    this.pendant.sendLine(line);
+  }
+
+  protected message(text: string): void {
+    this.broadcast(`[MSG:${text}]`);
+  }
+
+  protected announceAlarm(code: number): void {
+    this.alarmCode = code;
+    this.broadcast(`ALARM:${code}`);
+  }
+
+  /** Prints Grbl's words for an event, if it has any. */
+  protected announce(event: CoreEvent): void {
+    const text = MESSAGES[event];
+    if (text) this.message(text);
+  }
+
+  protected printBanner(banner: string, hintsAtUnlock: boolean): void {
+    this.broadcast("");
+    this.broadcast(banner);
+    if (hintsAtUnlock && this.core.state === "Alarm") this.message("'$H'|'$X' to unlock");
+  }
+}
