@@ -1,3 +1,5 @@
+import type { Wire } from "../link/wire.js";
+
 /** Everything the pendant knows of the world. The ESP32, the desktop twin and the tests each supply these. */
 export interface Ports {
   controller: SerialPort;
@@ -9,13 +11,7 @@ export interface Ports {
   console?: SerialPort;
 }
 
-/** Bytes travel as strings, one character (0 to 255) a byte, so that native string code can do the scanning. */
-export interface SerialPort {
-  /** What has arrived, or "". Never blocks. */
-  read(): string;
-  /** Sends all of it, or nothing when there is no room, and says which. At most 64 bytes. Never throws. */
-  write(bytes: string): boolean;
-}
+export type SerialPort = Wire;
 
 export interface InputPort {
   readonly countsPerDetent: number;

@@ -1,0 +1,19 @@
+/** Realtime commands: single bytes that a controller acts on at once, even in the middle of a sender's line. */
+export const STATUS_QUERY = "?";
+export const FEED_HOLD = "!";
+export const RESUME = "~";
+
+/** Discards pending input on grblHAL, so it is sent only on a channel of the pendant's own. */
+export const JOG_CANCEL = "\x85";
+/** grblHAL only: answered by a [GC:] line, with no ok. */
+export const MODES_QUERY = "\x83";
+/** grblHAL only: takes line input from the sender, or hands it back. */
+export const MPG_TOGGLE = "\x8b";
+
+/** The byte for each change of percentage; "0" goes straight to 100%. */
+export type StepBytes = Readonly<Record<number, string>>;
+export const FEED_STEPS: StepBytes = { 0: "\x90", 10: "\x91", "-10": "\x92", 1: "\x93", "-1": "\x94" };
+export const SPINDLE_STEPS: StepBytes = { 0: "\x99", 10: "\x9a", "-10": "\x9b", 1: "\x9c", "-1": "\x9d" };
+
+/** The byte for each rapid percentage. */
+export const RAPID_LEVELS: StepBytes = { 100: "\x95", 50: "\x96", 25: "\x97" };

@@ -1,0 +1,75 @@
+import { Agreed } from "./agreed.js";
+import { DialectDetector } from "./dialect.js";
+import { type Extras, parseExtras } from "./extras.js";
+import { ControllerFacts } from "./facts.js";
+import { type MachineState, type Report, UNKNOWN } from "./report.js";
+import { SpindleView } from "./spindle.js";
+
+const UM_PER_MM = 1000;
+const UM_PER_INCH = 25_400;
+
+/** What the pendant believes of the controller, overrides aside. */
+export class ControllerView {
+  readonly dialect = new DialectDetector();
+  readonly facts = new ControllerFacts();
+  readonly spindle = new SpindleView();
+  readonly state = new Agreed<MachineState | undefined>(undefined);
+  readonly tool = new Agreed(UNKNOWN);
+  /** The latest report; undefined while there is no link. */
+  report: Report | undefined;
+  private workOffset: string | undefined;
+  private extrasText = "";
+  private extras: Extras | undefined;
+  private areExtrasAgreed = false;
+
+  /** False when the report turns out to be malformed, and then nothing of it is kept. */
+  observe(report: Report, nowMs: number): boolean {
+    if (report.extras !== "" && !this.observeExtras(report.extras)) return false;
+    this.report = report;
+    if (report.workOffset !== undefined) this.workOffset = report.workOffset;
+    if (this.dialect.current === "unknown") this.dialect.observeLineEnding(report);
+    this.state.observe(report.state);
+    this.tool.observe(this.facts.tool);
+    this.spindle.observe(report, nowMs);
+    return true;
+  }
+
+  /** In the frame that the controller reports in, which a jog does not shift. */
+  reportedPositionUm(axis: number): number {
+    const report = this.report;
+    if (report === undefined) return 0;
+    return this.toUm(axis === 2 ? report.positionZ : report.positionXY.split(",")[axis]);
+  }
+
+  workPositionUm(axis: number): number | undefined {
+    if (this.report?.isWorkPosition) return this.reportedPositionUm(axis);
+    if (this.report === undefined || this.workOffset === undefined) return undefined;
+    return this.reportedPositionUm(axis) - this.toUm(this.workOffset.split(",")[axis]);
+  }
+
+  /** Settings outlive a reset or a loose cable; everything else is learned again. */
+  forget(): void {
+    this.report = this.workOffset = undefined;
+    this.state.reset(undefined);
+    this.spindle.forget();
+    this.facts.hasDisabledOverride = false;
+    this.extrasText = "";
+  }
+
+  private toUm(text: string): number {
+    return Math.round(+text * (this.report?.isInches ? UM_PER_INCH : UM_PER_MM));
+  }
+
+  private observeExtras(text: string): boolean {
+    const isRepeat = text === this.extrasText;
+    const extras = isRepeat ? this.extras : parseExtras(text);
+    if (extras === undefined) return false;
+    if (isRepeat && !this.areExtrasAgreed) this.facts.observeBridge(extras);
+    this.extrasText = text;
+    this.extras = extras;
+    this.areExtrasAgreed = isRepeat;
+    this.dialect.observeExtras(extras);
+    this.facts.observeChanges(extras);
+    return true;
+  }
+}

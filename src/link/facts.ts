@@ -1,0 +1,87 @@
+import type { Dialect } from "./dialect.js";
+import type { Extras } from "./extras.js";
+import { UNKNOWN } from "./report.js";
+
+export interface OverrideRange {
+  feedLeast: number;
+  feedMost: number;
+  spindleLeast: number;
+  spindleMost: number;
+}
+
+/** Below 10% Grbl's 8-bit value can wrap to 200%. No query reveals these limits; they are every build's default. */
+export const GRBL_RANGE: Readonly<OverrideRange> = { feedLeast: 10, feedMost: 200, spindleLeast: 10, spindleMost: 200 };
+
+const LARGEST_SETTING = 200_000;
+
+/** What the controller has let slip about its settings and modes. A limit is 0 until it is learned. */
+export class ControllerFacts {
+  minRpm = 0;
+  maxRpm = 0;
+  maxFeedMmMin = 0;
+  isLaser = false;
+  hasDisabledOverride = false;
+  isMpgMode = false;
+  overrideRange: Readonly<OverrideRange> = GRBL_RANGE;
+  /** LinuxCNC only; the feed is 0 outside a cutting move. */
+  programRpm = UNKNOWN;
+  programFeedMmMin = UNKNOWN;
+  /** The tool in the spindle, as last reported. */
+  tool = UNKNOWN;
+  /** The last T word parsed, which on Grbl and FluidNC may be far ahead of the cut. */
+  selectedTool = UNKNOWN;
+  /** Rises whenever a limit changes. */
+  revision = 0;
+  private xMaxFeedMmMin = 0;
+  private yMaxFeedMmMin = 0;
+
+  /** A line such as `$30=24000`. */
+  observeSetting(line: string): void {
+    const equals = line.indexOf("=");
+    const text = line.slice(equals + 1).trim();
+    const value = Math.round(+text);
+    if (equals < 0 || text === "" || !(value >= 0 && value <= LARGEST_SETTING)) return;
+    const name = line.slice(0, equals);
+    if (name === "$30") this.maxRpm = value;
+    else if (name === "$31") this.minRpm = value;
+    else if (name === "$32") this.isLaser = value === 1;
+    else if (name === "$110") this.xMaxFeedMmMin = value;
+    else if (name === "$111") this.yMaxFeedMmMin = value;
+    else return;
+    this.maxFeedMmMin = Math.min(this.xMaxFeedMmMin || this.yMaxFeedMmMin, this.yMaxFeedMmMin || this.xMaxFeedMmMin);
+    this.revision++;
+  }
+
+  /** A line such as `[GC:G1 G54 M3 T0 F1000 S10000]`. Its F and S are the read-ahead's, and are not used. */
+  observeModes(line: string, dialect: Dialect): void {
+    const toolAt = line.indexOf(" T");
+    const tool = toolAt < 0 ? Number.NaN : +line.slice(toolAt + 2, line.indexOf(" F", toolAt));
+    if (!(Number.isInteger(tool) && tool >= 0) || !line.trimEnd().endsWith("]")) return;
+    this.hasDisabledOverride = line.includes(" M50 ") || line.includes(" M51 ");
+    this.selectedTool = tool;
+    if (dialect === "grblhal") this.tool = tool;
+  }
+
+  /** grblHAL sends these once, when they change. */
+  observeChanges(extras: Extras): void {
+    if (extras.tool !== UNKNOWN) this.tool = extras.tool;
+    if (extras.isMpgMode !== undefined) this.isMpgMode = extras.isMpgMode;
+  }
+
+  /** The LinuxCNC bridge sends these in every report; call this only when two in a row agree. */
+  observeBridge({ program, overrideRange, rpmRange, hasDisabledOverride }: Extras): void {
+    if (!program || !overrideRange) return;
+    this.programFeedMmMin = program[0];
+    this.programRpm = program[1];
+    this.hasDisabledOverride = hasDisabledOverride;
+    this.overrideRange = {
+      feedLeast: Math.max(GRBL_RANGE.feedLeast, Math.ceil(overrideRange[0])),
+      feedMost: Math.floor(overrideRange[1]),
+      spindleLeast: Math.max(GRBL_RANGE.spindleLeast, Math.ceil(overrideRange[2])),
+      spindleMost: Math.floor(overrideRange[3]),
+    };
+    this.minRpm = Math.ceil(rpmRange?.[0] ?? 0);
+    this.maxRpm = Math.floor(rpmRange?.[1] ?? 0);
+    this.revision++;
+  }
+}

@@ -1,0 +1,44 @@
+import { FEED_HOLD } from "./bytes.js";
+import type { MachineState } from "./report.js";
+import type { Wire } from "./wire.js";
+
+const RETRY_MS = 300;
+const MOST_TRIES = 3;
+/** How long a report that predates the hold can still arrive. */
+const PATIENCE_MS = 1000;
+
+/** A feed hold that the operator asked for, until a report shows it. */
+export class HoldRequest {
+  isPending = false;
+  private tries = 0;
+  private sentAtMs = 0;
+  private isRetryDue = false;
+
+  constructor(private readonly wire: Wire) {}
+
+  start(nowMs: number): void {
+    this.isPending = this.isRetryDue = true;
+    this.tries = 0;
+    this.transmit(nowMs);
+  }
+
+  observe(state: MachineState, nowMs: number): void {
+    const waitedMs = nowMs - this.sentAtMs;
+    const isMoving = state === "Run" || state === "Jog";
+    if (this.isRetryDue) return;
+    if (state === "Hold") this.isPending = false;
+    else if (isMoving && waitedMs >= RETRY_MS && this.tries < MOST_TRIES) this.isRetryDue = true;
+    else if (waitedMs >= PATIENCE_MS) this.isPending = false;
+  }
+
+  /** True while the byte is waiting or has only just gone: nothing else may get in front of it. */
+  transmit(nowMs: number): boolean {
+    if (!this.isRetryDue) return false;
+    if (this.wire.write(FEED_HOLD)) {
+      this.isRetryDue = false;
+      this.sentAtMs = nowMs;
+      this.tries++;
+    }
+    return true;
+  }
+}

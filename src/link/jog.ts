@@ -1,0 +1,131 @@
+import { JOG_CANCEL } from "./bytes.js";
+import type { ControllerView } from "./controller.js";
+import type { OwnChannel } from "./own-channel.js";
+import type { Wire } from "./wire.js";
+
+/** Longer than the gap between detents of a knob that is still turning. */
+const KNOB_STOPPED_MS = 200;
+/** A last single step may finish, however slow the machine's acceleration, for this long. */
+const LAST_STEP_MS = 1000;
+/** The most travel that may be waiting, as time at the jog's feed. Detents beyond it are dropped. */
+const LEAD_MS = 150;
+const CANCEL_RETRY_MS = 100;
+/** A motor step and the report's rounding. */
+const POSITION_SLACK_UM = 100;
+const MOST_FEED_MM_MIN = 2000;
+const LEAST_FEED_MM_MIN = 100;
+const FEED_MM_MIN_PER_STEP_UM = 5;
+
+/** One axis, one way, at one step size. */
+interface Stroke {
+  axis: number;
+  /** Signed. */
+  stepUm: number;
+  startUm: number;
+  stepsSent: number;
+  stepsWaiting: number;
+  turnedAtMs: number;
+  cancelledAtMs: number | undefined;
+}
+
+/** Turns detents into short relative jogs, and keeps the machine within a few steps of the hand. */
+export class Jogger {
+  private stroke: Stroke | undefined;
+
+  constructor(
+    private readonly wire: Wire,
+    private readonly controller: ControllerView,
+    private readonly channel: OwnChannel,
+  ) {}
+
+  /** Why the knobs will not move the machine, or "". */
+  obstacle(): string {
+    const { latest, value } = this.controller.state;
+    const mayStart = latest === "Idle" && value === "Idle";
+    const mayGoOn = this.stroke !== undefined && (latest === "Jog" || latest === "Idle");
+    return this.channel.obstacle() || (mayStart || mayGoOn ? "" : "Jogging needs an idle machine");
+  }
+
+  turn(axis: number, detents: number, stepUm: number, nowMs: number): void {
+    if (this.obstacle() !== "") return;
+    this.channel.open(nowMs);
+    if (!this.channel.isOpen) return;
+    const signedStepUm = detents > 0 ? stepUm : -stepUm;
+    let stroke = this.stroke;
+    if (stroke !== undefined && (stroke.axis !== axis || stroke.stepUm !== signedStepUm)) {
+      // The new stroke would queue behind the old one, which ends first.
+      if (this.controller.state.latest !== "Idle" || nowMs - stroke.turnedAtMs < KNOB_STOPPED_MS) {
+        this.stop(nowMs);
+        return;
+      }
+      stroke = undefined;
+    }
+    const startUm = this.controller.reportedPositionUm(axis);
+    stroke ??= {
+      axis,
+      stepUm: signedStepUm,
+      startUm,
+      stepsSent: 0,
+      stepsWaiting: 0,
+      turnedAtMs: 0,
+      cancelledAtMs: undefined,
+    };
+    this.stroke = stroke;
+    if (stroke.cancelledAtMs !== undefined) return;
+    const leadSteps = Math.max(2, Math.floor((feedMmMin(stepUm) * LEAD_MS) / 60 / stepUm));
+    const room = leadSteps - Math.max(0, Math.round(this.remainingUm(stroke) / stepUm));
+    stroke.stepsWaiting = Math.max(0, Math.min(room, stroke.stepsWaiting + Math.abs(detents)));
+    stroke.turnedAtMs = nowMs;
+  }
+
+  stop(nowMs: number): void {
+    if (this.stroke === undefined) return;
+    this.stroke.stepsWaiting = 0;
+    this.stroke.cancelledAtMs = nowMs;
+    // With MPG mode off, grblHAL would flush the sender's input.
+    if (this.channel.isOpen) this.wire.write(JOG_CANCEL);
+  }
+
+  step(nowMs: number): void {
+    const stroke = this.stroke;
+    if (stroke === undefined) return;
+    const state = this.controller.state.latest;
+    const stillMs = nowMs - stroke.turnedAtMs;
+    if (state !== "Jog" && state !== "Idle") this.stroke = undefined;
+    else if (stroke.cancelledAtMs !== undefined) this.awaitStop(nowMs - stroke.cancelledAtMs, state === "Jog", nowMs);
+    else if (this.mustStop(stroke, stillMs, state === "Jog")) this.stop(nowMs);
+    else if (stillMs >= LAST_STEP_MS) this.stroke = undefined;
+    else if (stillMs < KNOB_STOPPED_MS && stroke.stepsWaiting > 0 && this.channel.isReady) this.send(stroke, nowMs);
+  }
+
+  private awaitStop(waitedMs: number, isJogging: boolean, nowMs: number): void {
+    if (isJogging && waitedMs >= CANCEL_RETRY_MS) this.stop(nowMs);
+    else if (!isJogging && waitedMs >= KNOB_STOPPED_MS) this.stroke = undefined;
+  }
+
+  private mustStop(stroke: Stroke, stillMs: number, isJogging: boolean): boolean {
+    const remainingUm = this.remainingUm(stroke);
+    const stepUm = Math.abs(stroke.stepUm);
+    // A line has no checksum: one that lost a character can ask for any distance.
+    const hasStrayed = remainingUm < -POSITION_SLACK_UM || remainingUm > stroke.stepsSent * stepUm + POSITION_SLACK_UM;
+    if (hasStrayed) return isJogging;
+    if (stillMs >= KNOB_STOPPED_MS && remainingUm > stepUm + POSITION_SLACK_UM) return true;
+    return stillMs >= LAST_STEP_MS && isJogging;
+  }
+
+  private remainingUm({ axis, stepUm, startUm, stepsSent }: Stroke): number {
+    return (startUm + stepsSent * stepUm - this.controller.reportedPositionUm(axis)) * Math.sign(stepUm);
+  }
+
+  private send(stroke: Stroke, nowMs: number): void {
+    const distanceMm = ((stroke.stepsWaiting * stroke.stepUm) / 1000).toFixed(4);
+    const line = `$J=G91 G21 ${"XYZ"[stroke.axis]}${distanceMm} F${feedMmMin(Math.abs(stroke.stepUm))}`;
+    if (!this.channel.send(line, nowMs)) return;
+    stroke.stepsSent += stroke.stepsWaiting;
+    stroke.stepsWaiting = 0;
+  }
+}
+
+function feedMmMin(stepUm: number): number {
+  return Math.round(Math.min(MOST_FEED_MM_MIN, Math.max(LEAST_FEED_MM_MIN, stepUm * FEED_MM_MIN_PER_STEP_UM)));
+}

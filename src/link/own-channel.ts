@@ -1,0 +1,100 @@
+import { MPG_TOGGLE } from "./bytes.js";
+import type { ControllerView } from "./controller.js";
+import type { Wire } from "./wire.js";
+
+const REPLY_PATIENCE_MS = 1000;
+/** On FluidNC `$$` would stop a job that started meanwhile; these never do. Grbl has only `$$`. */
+const LIMIT_QUERIES = ["$30", "$32", "$110", "$111"];
+
+/** Lines to the controller, one at a time, and only where no sender's stream can be hit. */
+export class OwnChannel {
+  isOwn = false;
+  /** The controller's last complaint, until someone takes it. */
+  error = "";
+  private isAwaitingReply = false;
+  private sentAtMs = -REPLY_PATIENCE_MS;
+  private hasAskedForMpg = false;
+  private isHandBackDue = false;
+  private queued: string[] = [];
+
+  constructor(
+    private readonly wire: Wire,
+    private readonly controller: ControllerView,
+  ) {}
+
+  /** Why no line may be sent here, or "". */
+  obstacle(): string {
+    const { dialect, report } = this.controller;
+    if (report === undefined) return "No link to the controller";
+    if (dialect.current === "linuxcnc") return "Not through the LinuxCNC bridge";
+    if (!this.isOwn) return "The port is shared with a sender (see Setup)";
+    // On grblHAL's keypad port the letters of a line are commands.
+    return dialect.current === "unknown" ? "Name the controller in Setup first" : "";
+  }
+
+  /** grblHAL reads lines from a pendant only in MPG mode. */
+  get isOpen(): boolean {
+    const { dialect, facts } = this.controller;
+    return this.obstacle() === "" && (dialect.current !== "grblhal" || (this.hasAskedForMpg && facts.isMpgMode));
+  }
+
+  get isReady(): boolean {
+    return !this.isAwaitingReply && this.queued.length === 0 && this.isOpen;
+  }
+
+  /** Call on the operator's behalf, in Idle. */
+  open(nowMs: number): void {
+    this.isHandBackDue = false;
+    if (this.isOpen || this.obstacle() !== "" || nowMs - this.sentAtMs < REPLY_PATIENCE_MS) return;
+    if (!this.wire.write(MPG_TOGGLE)) return;
+    this.hasAskedForMpg = true;
+    this.sentAtMs = nowMs;
+  }
+
+  /** Gives line input back to grblHAL's sender as soon as the controller will allow it. */
+  handBack(): void {
+    this.isHandBackDue = this.hasAskedForMpg;
+  }
+
+  askForLimits(nowMs: number): void {
+    const dialect = this.controller.dialect.current;
+    this.open(nowMs);
+    this.sentAtMs = nowMs;
+    this.queued = dialect === "grbl" ? ["$$"] : LIMIT_QUERIES.concat(dialect === "grblhal" ? ["$31"] : []);
+    this.handBack();
+  }
+
+  send(line: string, nowMs: number): boolean {
+    if (this.isAwaitingReply || !this.isOpen || !this.wire.write(`${line}\n`)) return false;
+    this.isAwaitingReply = true;
+    this.sentAtMs = nowMs;
+    return true;
+  }
+
+  onReply(line: string): void {
+    if (!this.isAwaitingReply) return;
+    this.isAwaitingReply = false;
+    if (line.startsWith("ok") || this.error !== "") return;
+    this.error = line.trim().slice(0, "error:999".length);
+    // grblHAL refuses every later line, the sender's too, until it gets an empty one.
+    this.queued = this.controller.dialect.current === "grblhal" ? [""] : [];
+  }
+
+  step(nowMs: number): void {
+    if (!this.isAwaitingReply && !this.isHandBackDue && this.queued.length === 0) return;
+    const isOverdue = nowMs - this.sentAtMs >= REPLY_PATIENCE_MS;
+    const isIdle = this.controller.state.latest === "Idle";
+    if (isOverdue) {
+      if (this.isAwaitingReply || this.queued.length > 0) this.error = "no answer";
+      this.isAwaitingReply = false;
+      this.queued = [];
+    }
+    if (this.isAwaitingReply || !isIdle) return;
+    if (this.queued.length > 0) {
+      if (this.send(this.queued[0], nowMs)) this.queued.shift();
+    } else if (this.isHandBackDue && (this.controller.facts.isMpgMode ? this.wire.write(MPG_TOGGLE) : isOverdue)) {
+      this.isHandBackDue = this.hasAskedForMpg = false;
+      this.sentAtMs = nowMs;
+    }
+  }
+}

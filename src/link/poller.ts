@@ -1,0 +1,36 @@
+const ROUTINE_MS = 100;
+/** Ov: may be twenty reports away, so a doubt is settled by asking faster for a while. */
+const HURRIED_MS = 25;
+/** A controller that never sends Ov: is not pressed for ever. */
+const MOST_HURRIED_POLLS = 120;
+/** A query directly behind an override byte can be answered with the old value. */
+const AFTER_OVERRIDE_MS = 4;
+
+/** Decides when to ask for a status report. */
+export class Poller {
+  private polledAtMs = -ROUTINE_MS;
+  private hurriedPolls = 0;
+
+  isDue(nowMs: number, reportAtMs: number, overrideAtMs: number, isHurried: boolean): boolean {
+    if (!isHurried) this.hurriedPolls = 0;
+    if (nowMs - overrideAtMs < AFTER_OVERRIDE_MS) return false;
+    const sincePollMs = nowMs - this.polledAtMs;
+    if (isHurried && this.hurriedPolls < MOST_HURRIED_POLLS) {
+      if (overrideAtMs >= this.polledAtMs) return true;
+      if (reportAtMs >= this.polledAtMs && sincePollMs >= HURRIED_MS) {
+        this.hurriedPolls++;
+        return true;
+      }
+    }
+    return sincePollMs >= ROUTINE_MS;
+  }
+
+  recordPoll(nowMs: number): void {
+    this.polledAtMs = nowMs;
+  }
+
+  /** A new connection earns a new allowance of hurried polls. */
+  restart(): void {
+    this.hurriedPolls = 0;
+  }
+}

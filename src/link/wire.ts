@@ -1,0 +1,7 @@
+/** Bytes travel as strings, one character (0 to 255) a byte, so that native string code can do the scanning. */
+export interface Wire {
+  /** What has arrived, or "". Never blocks. */
+  read(): string;
+  /** Sends all of it, or nothing when there is no room, and says which. At most 64 bytes. Never throws. */
+  write(bytes: string): boolean;
+}
