@@ -1,4 +1,4 @@
-import type { Channel } from "./channel.js";
+import { Channel } from "./channel.js";
 import { Alarm, Byte, type LineRun, Status } from "./codes.js";
 import { Core, type CoreEvent } from "./core.js";
 import { cleanLine } from "./gcode.js";
@@ -28,6 +28,7 @@ export abstract class Controller {
   protected alarmCode = 0;
   private running: LineRun | undefined;
   private runningFor: Channel;
+  private readonly internal = new Channel(1024, "", true);
   private bootAtMs: number | undefined;
 
   constructor(
@@ -88,7 +89,7 @@ export abstract class Controller {
       this.needsReset = true;
       this.message("Reset to continue");
     } else if (this.running) this.answer(Status.locked, this.runningFor);
-    this.running = undefined;
+    this.dropLine();
   }
 
   setDoor(isOpen: boolean): void {
@@ -111,19 +112,25 @@ export abstract class Controller {
     if (!core.traits.waitsForToolChange) core.tool = 0;
     core.selectedTool = core.tool;
     this.interpreter.reset();
-    this.running = undefined;
+    this.dropLine();
     this.needsReset = false;
     this.sender.flush();
     this.pendant.flush();
+    this.internal.flush();
     this.greet(isPowerUp);
     if (core.doorIsOpen) core.perform(Byte.door);
+  }
+
+  /** Abandons the line in hand without answering it. */
+  protected dropLine(): void {
+    this.running = undefined;
   }
 
   /** Carries on with the line in hand, and takes further lines until one has to wait. */
   protected runLines(): void {
     while (!this.core.isSuspended && !this.needsReset) {
       if (!this.running) {
-        const channel = this.nextChannel();
+        const channel = this.internal.hasInput ? this.internal : this.nextChannel();
         if (!channel.hasInput) break;
         const raw = channel.takeLine();
         if (raw === undefined) continue;
@@ -151,6 +158,11 @@ export abstract class Controller {
     if (line === "$X") return this.unlock();
     if (line[0] === "$") return yield* this.runSystem(line.slice(1), channel);
     return state === "Alarm" || state === "Jog" ? Status.locked : yield* this.runGcode(line, raw, channel);
+  }
+
+  /** Runs a line that came from no port, such as a macro's. Its answer goes to a channel nobody reads. */
+  protected inject(line: string): void {
+    for (const character of `${line}\n`) this.internal.store(character.charCodeAt(0));
   }
 
   protected runGcode(line: string, _raw: string, _channel: Channel): LineRun {

@@ -230,6 +230,7 @@ export class Interpreter {
     if (code === 50) core.enableOverrides(enable, core.spindleOverrideEnabled);
     else if (code === 51) core.enableOverrides(core.feedOverrideEnabled, enable);
     else core.enableOverrides(code === 48, code === 48);
+    core.notify("feedOverride");
   }
 
   private *setOffsets({ codes, values }: Words): Generator<void, void, void> {

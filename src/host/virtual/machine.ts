@@ -2,7 +2,9 @@ import type { VirtualPort } from "./channel.js";
 import { Alarm } from "./codes.js";
 import type { Controller } from "./controller.js";
 import type { MachineState } from "./core.js";
+import { FluidNc } from "./fluidnc.js";
 import { Grbl } from "./grbl.js";
+import { GrblHal } from "./grblhal.js";
 import { type MachineOptions, requireNotNegative, resolveOptions, type VirtualDialect } from "./options.js";
 import type { Point } from "./planner.js";
 
@@ -34,7 +36,7 @@ export interface MachineSnapshot {
   sideEffects: number;
 }
 
-const CONTROLLERS = { grbl: Grbl, grblhal: Grbl, fluidnc: Grbl };
+const CONTROLLERS = { grbl: Grbl, grblhal: GrblHal, fluidnc: FluidNc };
 
 /** The main loop comes round at least this often, however long a stretch the caller asks for. */
 const LONGEST_STEP_MS = 5;

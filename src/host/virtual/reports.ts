@@ -58,6 +58,10 @@ export class Fields {
     return state === "Door" && spindle.paused ? turning : turning + (flood ? "F" : "") + (mist ? "M" : "");
   }
 
+  workSystem(): string {
+    return `G${this.interpreter.modes.workSystem}`;
+  }
+
   /** The G codes of `[GC:]`. */
   gModes(): string {
     const { motion, workSystem, plane, units, distance, feedMode } = this.interpreter.modes;

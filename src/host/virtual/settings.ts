@@ -18,9 +18,10 @@ function perAxis(first: number, value: string): string {
   return `${first}=${value} ${first + 1}=${value} ${first + 2}=${value}`;
 }
 
-const AXIS_LIMITS = `${perAxis(110, "500.000")} ${perAxis(120, "10.000")} ${perAxis(130, "200.000")}`;
+const RATES = `${perAxis(110, "500.000")} ${perAxis(120, "10.000")}`;
+const AXIS_LIMITS = `${RATES} ${perAxis(130, "200.000")}`;
 
-/** Each controller's `$$` as it leaves the factory. The text also fixes the order and the decimals printed. */
+/** Each controller's `$$` as recorded, before the options apply. The text also fixes the order and the decimals printed. */
 const FACTORY: Record<VirtualDialect, string> = {
   grbl:
     "0=10 1=25 2=0 3=0 4=0 5=0 6=0 10=1 11=0.010 12=0.002 13=0 20=0 21=0 22=0 23=0 24=25.000 25=500.000 26=250 " +
@@ -31,7 +32,7 @@ const FACTORY: Record<VirtualDialect, string> = {
     "37=0 39=1 40=0 41=0 42=2 43=1 44=4 45=3 46=0 56=5.0 57=100.0 58=-5.0 59=500.0 60=0 61=0 62=0 63=3 64=0 65=0 " +
     `${perAxis(100, "250.00000")} ${AXIS_LIMITS} 341=0 342=30.0 343=25.0 344=200.0 345=200.0 346=1 384=0 392=4.0 ` +
     "393=1.0 394=0.0 398=100 481=0 485=0 486=0 539=0.0 673=0.0 676=15 680=0",
-  fluidnc: `13=0 20=0 21=0 22=0 23=0 30=1000 32=0 ${perAxis(100, "80.000")} ${AXIS_LIMITS} 10=1`,
+  fluidnc: `13=0 20=0 21=0 22=0 23=0 30=1000 32=0 ${perAxis(100, "20.000")} ${RATES} ${perAxis(130, "1000.000")} 10=1`,
 };
 
 interface FactorySetting {
