@@ -59,11 +59,12 @@ export interface Refusal {
 export interface Plan {
   ok: true;
   effectiveDiameter: Length;
+  /** Each is at most 1. The chip, maximum or mean as its target is, is feed per tooth times both. */
   axialThinning: Ratio;
   radialThinning: Ratio;
   stepover: Length;
   cusp: Length;
-  /** What the cut asks for, before any machine limit. */
+  /** What the cut asks for, before any machine limit. OVERFLOW where that is too large to hold. */
   idealRpm: Rpm;
   idealFeed: Feed;
   /** Within the machine's limits. Feed is that of the tool's centre, as a program gives it. */
@@ -74,6 +75,24 @@ export interface Plan {
   power: Power;
   /** The limits that bind; empty when none does. */
   limits: readonly Limit[];
+  /** Working figures for `feedAllowance` and `outcomeAt`; their layout is no part of the library's contract. */
+  engagement: Engagement;
+}
+
+/** How the cutter meets the work. */
+export interface Engagement {
+  /** The next two lengths are shifted left this far, so that a small one keeps its digits. */
+  shift: number;
+  /** Where the surface speed is set. */
+  speedDiameter: number;
+  /** The stepover, but no more than the cutter spans. */
+  width: number;
+  stepover: Length;
+  cusp: Length;
+  axial: Ratio;
+  radial: Ratio;
+  /** The mean chip over the chip that the target means. Worked out only for a cut with a cutting force. */
+  meanShare: Ratio;
 }
 
 /** The most feed that the chip target and the machine allow at one rpm. */

@@ -1,5 +1,7 @@
+import { mulDiv } from "../kernels/fixed.js";
 import { LENGTH_PER_MM, type Length, SPEED_PER_M_MIN, type SurfaceSpeed } from "../kernels/units.js";
 import type { CuttingForce } from "./cut.js";
+import { LEAST_CHIP, MOST_CHIP } from "./refusal.js";
 
 export type Grade = "carbide" | "hss";
 
@@ -66,11 +68,9 @@ export function startingSpeed(material: Material, grade: Grade): SurfaceSpeed {
 const REFERENCE_DIAMETER = 10 * LENGTH_PER_MM;
 /** Beyond this size the edge, not the shank, sets the chip load. */
 const LARGEST_SCALED_DIAMETER = 20 * LENGTH_PER_MM;
-const LEAST_CHIP = 10;
-const MOST_CHIP = 5 * LENGTH_PER_MM;
 
 export function startingChip(material: Material, grade: Grade, diameter: Length): Length {
-  const size = diameter < LARGEST_SCALED_DIAMETER ? diameter : LARGEST_SCALED_DIAMETER;
-  const chip = ((material[grade].chipAt10Mm * size) / REFERENCE_DIAMETER) | 0;
-  return (chip < LEAST_CHIP ? LEAST_CHIP : chip > MOST_CHIP ? MOST_CHIP : chip) as Length;
+  const size = Math.min(diameter, LARGEST_SCALED_DIAMETER);
+  const chip = mulDiv(material[grade].chipAt10Mm, size, REFERENCE_DIAMETER);
+  return Math.max(LEAST_CHIP, Math.min(chip, MOST_CHIP)) as Length;
 }

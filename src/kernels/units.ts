@@ -23,6 +23,8 @@ export const SPEED_PER_SFM = 3048;
 /** Steps of a millionth of a degree. */
 export type Angle = Scaled<"µdeg">;
 export const ANGLE_PER_DEGREE = 1_000_000;
+export const ANGLE_PER_RADIAN = 57_295_780;
+export const RIGHT_ANGLE = 90 * ANGLE_PER_DEGREE;
 
 /** A pure number from 0 to just under 2, with 30 fraction bits. */
 export type Ratio = Scaled<"Q30">;
@@ -35,3 +37,7 @@ export const REMOVAL_PER_CM3_MIN = 100_000;
 /** Steps of 1 mW. */
 export type Power = Scaled<"mW">;
 export const POWER_PER_KW = 1_000_000;
+
+/** Steps of 0.01 N/mm². */
+export type SpecificForce = Scaled<"0.01 N/mm²">;
+export const FORCE_PER_N_MM2 = 100;

@@ -1,0 +1,131 @@
+/** Turns an option's name and text into settings, for `cusp calc` and for the twin's `set NAME VALUE`. */
+import { MATERIALS, type Material } from "../../cut/materials.js";
+import {
+  ANGLE_PER_DEGREE,
+  FEED_PER_MM_MIN,
+  LENGTH_PER_MM,
+  POWER_PER_KW,
+  RPM_PER_REV_MIN,
+  SPEED_PER_M_MIN,
+} from "../../kernels/units.js";
+import { CHOICES, type ChoiceKey, type NumberKey, RANGES, type Settings } from "../../pendant/settings.js";
+import { InputError } from "../cli/input-error.js";
+import { parseChoice, parseQuantity, type QuantityKind } from "../cli/quantities.js";
+
+const SCALES: Record<QuantityKind, { perUnit: number; unit: string }> = {
+  length: { perUnit: LENGTH_PER_MM, unit: " mm" },
+  speed: { perUnit: SPEED_PER_M_MIN, unit: " m/min" },
+  feed: { perUnit: FEED_PER_MM_MIN, unit: " mm/min" },
+  rpm: { perUnit: RPM_PER_REV_MIN, unit: " rpm" },
+  ramp: { perUnit: 1, unit: " rpm/s" },
+  angle: { perUnit: ANGLE_PER_DEGREE, unit: "°" },
+  power: { perUnit: POWER_PER_KW, unit: " kW" },
+  count: { perUnit: 1, unit: "" },
+};
+
+interface NumberOption {
+  key: NumberKey;
+  kind: QuantityKind;
+  /** What giving this option also chooses. */
+  on?: Partial<Settings>;
+  /** What turning it off means, where that is not a setting of 0. */
+  off?: Partial<Settings>;
+}
+
+const NUMBER_OPTIONS = new Map<string, NumberOption>([
+  ["diameter", { key: "diameter", kind: "length" }],
+  ["doc", { key: "depth", kind: "length" }],
+  ["stepover", { key: "stepover", kind: "length", on: { thirdKnob: "stepover" } }],
+  ["cusp", { key: "cusp", kind: "length", on: { thirdKnob: "cusp" }, off: { thirdKnob: "stepover" } }],
+  ["flutes", { key: "flutes", kind: "count" }],
+  ["speed", { key: "speed", kind: "speed" }],
+  ["chip", { key: "chip", kind: "length" }],
+  ["corner-radius", { key: "cornerRadius", kind: "length" }],
+  ["insert", { key: "insertDiameter", kind: "length" }],
+  ["lead", { key: "lead", kind: "angle" }],
+  ["tilt", { key: "tilt", kind: "angle" }],
+  ["bore", { key: "pathDiameter", kind: "length", on: { path: "bore" }, off: { path: "straight" } }],
+  ["boss", { key: "pathDiameter", kind: "length", on: { path: "boss" }, off: { path: "straight" } }],
+  ["min-rpm", { key: "minRpm", kind: "rpm" }],
+  ["max-rpm", { key: "maxRpm", kind: "rpm" }],
+  ["max-feed", { key: "maxFeed", kind: "feed" }],
+  ["max-power", { key: "maxPower", kind: "power" }],
+  ["program-rpm", { key: "programRpm", kind: "rpm" }],
+  ["program-feed", { key: "programFeed", kind: "feed" }],
+  ["spindle-ramp", { key: "spindleRampRpmPerS", kind: "ramp" }],
+]);
+
+const CHOICE_OPTIONS = new Map<string, ChoiceKey>([
+  ["tool", "shape"],
+  ["chip-mode", "chipMode"],
+  ["grade", "grade"],
+  ["units", "units"],
+  ["path", "path"],
+  ["dialect", "dialect"],
+  ["channel", "channel"],
+]);
+
+const MATERIAL_ALIASES = new Map([
+  ["steel", "mild-steel"],
+  ["stainless", "stainless-steel"],
+  ["grey-cast-iron", "cast-iron"],
+  ["gray-cast-iron", "cast-iron"],
+  ["titanium-alloy", "titanium"],
+  ["inconel", "nickel-alloy"],
+  ["delrin", "acetal"],
+  ["pom", "acetal"],
+  ["pmma", "acrylic"],
+  ["wood", "hardwood"],
+]);
+
+function materialKey(label: string, text: string, materials: readonly Material[]): string {
+  const typed = text
+    .trim()
+    .toLowerCase()
+    .replace(/[\s_]+/g, "-");
+  const keys = materials.map(({ key }) => key);
+  const spellings = [typed, typed.replace("aluminum", "aluminium"), MATERIAL_ALIASES.get(typed) ?? typed];
+  return parseChoice(label, keys, spellings.find((spelling) => keys.includes(spelling)) ?? text);
+}
+
+function numberSetting({ key, kind, on }: NumberOption, text: string, label: string): Partial<Settings> {
+  const { perUnit, unit } = SCALES[kind];
+  const { least, most } = RANGES[key];
+  // Adding zero turns -0 into 0.
+  const value = Math.round(parseQuantity(label, kind, text) * perUnit) + 0;
+  if (value < least || value > most) {
+    throw new InputError(`${label}: "${text}" is out of range; use ${least / perUnit} to ${most / perUnit}${unit}`);
+  }
+  return { [key]: value, ...on };
+}
+
+/** The settings that an option stands for, or an InputError that starts with `label`. Zero is a value like any other. */
+export function valueFromOption(
+  name: string,
+  text: string,
+  label: string,
+  materials: readonly Material[] = MATERIALS,
+): Partial<Settings> {
+  if (name === "material") return { material: materialKey(label, text, materials) };
+  const choice = CHOICE_OPTIONS.get(name);
+  if (choice) return { [choice]: parseChoice<string>(label, CHOICES[choice], text) };
+  const option = NUMBER_OPTIONS.get(name);
+  if (option) return numberSetting(option, text, label);
+  const names = [...NUMBER_OPTIONS.keys(), ...CHOICE_OPTIONS.keys(), "material"].sort().join(", ");
+  throw new InputError(`${label}: unknown name; use one of ${names}`);
+}
+
+/** As `valueFromOption`, but 0, "auto" or "off" unsets a setting that is optional. */
+export function settingFromOption(
+  name: string,
+  text: string,
+  label: string,
+  materials: readonly Material[] = MATERIALS,
+): Partial<Settings> {
+  const option = NUMBER_OPTIONS.get(name);
+  if (option && (option.off || RANGES[option.key].optional)) {
+    const unset = /^\s*(auto|off)\s*$/i.test(text) || parseQuantity(label, option.kind, text) === 0;
+    if (unset) return { ...(option.off ?? { [option.key]: 0 }) };
+  }
+  return valueFromOption(name, text, label, materials);
+}
