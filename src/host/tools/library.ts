@@ -1,0 +1,49 @@
+import { InputError } from "../cli/input-error.js";
+import { decodeText, parseJson, readLimited } from "../config/files.js";
+import { isZip, unpackLibrary } from "./archive.js";
+import { readBit, readBitLibrary } from "./freecad.js";
+import { partOf, readFusion } from "./fusion.js";
+import { looksLikeToolTable, readToolTable } from "./linuxcnc.js";
+import { type ListedTool, MOST_FILE_BYTES, type Reading } from "./listed-tool.js";
+import { readSpreadsheet } from "./spreadsheet.js";
+
+const OLD_EXCEL_MARK = "d0cf11e0";
+
+/** Every tool in a file, in the file's order. */
+export function readLibrary(reading: Reading): ListedTool[] {
+  const tools = readAnyFormat(reading);
+  if (tools.length > 0 && tools.every((tool) => tool.problem !== undefined)) {
+    throw new InputError(`${reading.path}, ${tools[0].place}: ${tools[0].problem}`);
+  }
+  return tools;
+}
+
+/** The content decides the format, and the file's name settles what the content does not. */
+function readAnyFormat(reading: Reading): ListedTool[] {
+  const { path } = reading;
+  const bytes = readLimited(path, MOST_FILE_BYTES);
+  if (bytes.toString("hex", 0, 4) === OLD_EXCEL_MARK) {
+    throw new InputError(`${path}: this is a spreadsheet's own format; save it as CSV`);
+  }
+  const zipped = isZip(bytes);
+  const text = decodeText(path, zipped ? unpackLibrary(path, bytes) : bytes, reading);
+  if (text.trim() === "") throw new InputError(`${path}: the file is empty`);
+  const isNamedJson = /\.(json|tools|fctl|fctb)$/i.test(path);
+  if (zipped || isNamedJson || text.trimStart().startsWith("{")) return readJson(parseJson(path, text), reading);
+  const isToolTable = /\.tbl$/i.test(path) || (!/\.[ct]sv$/i.test(path) && looksLikeToolTable(text));
+  if (!isToolTable) return readSpreadsheet(text, reading);
+  const tools = readToolTable(text, reading);
+  if (tools.length === 0) throw new InputError(`${path}: no line is a tool, such as "T1 P1 D6 ;name"`);
+  return tools;
+}
+
+function readJson(value: unknown, reading: Reading): ListedTool[] {
+  const document = partOf(value);
+  if (Array.isArray(document.data)) return readFusion(document.data, reading);
+  if (document.cuspConfig !== undefined) {
+    throw new InputError(`${reading.path}: this is a config file; send it with cusp config push`);
+  }
+  if (Array.isArray(document.tools)) return readBitLibrary(document.tools, reading);
+  if (document.parameter !== undefined) return [readBit("the bit", document, reading)];
+  throw new InputError(`${reading.path}: this JSON is neither a Fusion library nor a FreeCAD library or bit`);
+}
