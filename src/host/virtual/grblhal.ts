@@ -243,6 +243,11 @@ export class GrblHal extends Controller {
     return this.mpgMode ? this.pendant : this.sender;
   }
 
+  /** Only reports, alarms and the banner are mirrored to the other port. */
+  protected override message(text: string): void {
+    this.nextChannel().sendLine(`[MSG:${text}]`);
+  }
+
   protected override *runLine(raw: string, channel: Channel): LineRun {
     this.stuckStatus = yield* super.runLine(raw, channel);
     return this.stuckStatus;

@@ -107,6 +107,8 @@ export class Interpreter {
     this.modes = modes;
     if (values.T !== undefined) this.selectTool(values.T);
     if (codes.toolChange !== undefined) yield* this.changeTool(codes.toolChange, values.Q);
+    // The rest of the line waits for the operator.
+    if (this.core.state === "Tool" && (moves.length > 0 || codes.spindle !== undefined)) yield;
     const speedChanges = modes.rpm !== before.rpm && modes.spindle !== 5 && !(this.core.isLaser && moves.length > 0);
     if (speedChanges || modes.spindle !== this.core.spindle.mode) {
       yield* this.waitForMotion();
