@@ -1,0 +1,55 @@
+/*
+ * The rig: XS with a preloaded image, a fixed heap and the peripherals of an ESP32, on a simulated clock.
+ * rig.ts starts it and speaks its line protocol. Text in that protocol is hexadecimal.
+ */
+#ifndef CUSP_RIG_H
+#define CUSP_RIG_H
+
+#include "xsAll.h"
+#include "xs.h"
+
+/* The clock counts instructions. Waiting, for a timer or for a wire, is counted in the same unit. */
+#define CYCLES_PER_US 120
+#define CYCLES_PER_MS (1000 * CYCLES_PER_US)
+typedef int64_t Cycles;
+
+/* main.c */
+void emit(const char *text, size_t length, const char *format, ...);
+void defineNative(txMachine *the, char *name, txCallback callback);
+
+/* engine.c */
+void addModule(const char *name, const char *source, size_t length);
+txMachine *preloadAndClone(txCreation *heap);
+int peakStackSlots(txMachine *the);
+extern int collections;
+
+/* meter.c */
+void startMeter(txMachine *the, bool profiling);
+Cycles instructions(void);
+Cycles now(void);
+void pauseMeter(void);
+void resumeMeter(void);
+void chargeInstructions(Cycles count, const char *what);
+void waitCycles(Cycles count);
+void feedWatchdog(void);
+void beginProfiledStretch(void);
+void endProfiledStretch(Cycles length);
+void reportProfile(txMachine *the);
+
+/* board.c */
+void defineBoard(txMachine *the);
+void runUntil(txMachine *the, Cycles deadline);
+void receive(int port, Cycles at, const char *bytes, size_t length);
+void setPin(int pin, int level);
+void addPulses(int pin, int count);
+void setResetReason(int reason);
+void store(const char *key, const char *value);
+void reportBoard(void);
+extern bool tracing;
+
+/* screen.c */
+void defineScreen(txMachine *the);
+void addFont(const char *name, const char *bytes, size_t length);
+extern int rectanglesDrawn;
+
+#endif

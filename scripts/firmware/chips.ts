@@ -1,0 +1,44 @@
+/** What each supported chip allows, by GPIO number, after Espressif's data sheets. */
+export interface Chip {
+  title: string;
+  /** The SDK's name for a bare board with this chip. */
+  platform: string;
+  spiHost: string;
+  pins: readonly number[];
+  flashPins: readonly number[];
+  /** These also have no internal pull-up. */
+  inputOnlyPins: readonly number[];
+  /** Their level at reset chooses how the chip boots. */
+  strappingPins: readonly number[];
+  /** UART0, which the board's USB serial bridge is wired to. */
+  console: { tx: number; rx: number };
+}
+
+function span(first: number, last: number): number[] {
+  return Array.from({ length: last - first + 1 }, (_, index) => first + index);
+}
+
+export const CHIPS = {
+  esp32: {
+    title: "ESP32",
+    platform: "esp32/nodemcu",
+    spiHost: "SPI3_HOST",
+    pins: [...span(0, 19), 21, 22, 23, 25, 26, 27, ...span(32, 39)],
+    flashPins: span(6, 11),
+    inputOnlyPins: span(34, 39),
+    strappingPins: [0, 2, 5, 12, 15],
+    console: { tx: 1, rx: 3 },
+  },
+  esp32s3: {
+    title: "ESP32-S3",
+    platform: "esp32/esp32s3",
+    spiHost: "SPI2_HOST",
+    pins: [...span(0, 21), ...span(26, 48)],
+    flashPins: span(26, 32),
+    inputOnlyPins: [],
+    strappingPins: [0, 3, 45, 46],
+    console: { tx: 43, rx: 44 },
+  },
+} satisfies Record<string, Chip>;
+
+export type ChipName = keyof typeof CHIPS;
