@@ -76,7 +76,7 @@ const pushing: Rule = (cut) =>
   cut.shape === "ball" && (cut.tilt ?? 0) < 0 ? "Pushing drags the tip: tilt +15° and pull" : "";
 
 const helicalCutter: Rule = (cut, _plan, _live, units) =>
-  isHelical(cut) && suitsBore(cut) ? helicalSizes("Fits", cut, units) : "";
+  isHelical(cut) && suitsBore(cut) ? helicalSizes("Cutter", cut, units) : "";
 
 const slowTip: Rule = (cut, plan) => {
   if (cut.shape !== "ball" || cut.tilt || 2 * plan.effectiveDiameter >= cut.diameter) return "";

@@ -97,7 +97,7 @@ export function planCut(cut: Cut, machine: MachineLimits = NO_LIMITS): Plan | Re
 
 /** The most centre-line feed at an actual rpm, rounded down, within the chip target and the feed and power limits. */
 export function feedAllowance(cut: Cut, plan: Plan, machine: MachineLimits, rpm: Rpm): FeedAllowance {
-  if (!(rpm > 0)) return { feed: 0 as Feed, limit: undefined };
+  if (!(rpm > 0 && rpm < Infinity)) return { feed: 0 as Feed, limit: undefined };
   const { maxFeed, maxPower } = machine;
   const toothTop = THINNING_ONE * cut.chip;
   const toothBottom = plan.axialThinning * plan.radialThinning;

@@ -85,8 +85,8 @@ export function refusalOf(cut: Cut, limits: MachineLimits): Refusal | undefined 
   }
   if (outside(cut.chip, LEAST_CHIP, MOST_CHIP)) return refuse("chip", "Chip must be 0.0001 to 5 mm");
   if (chipMode !== "max" && chipMode !== "mean") return refuse("chipMode", "Chip mode must be max or mean");
-  if (force && (outside(force.kc1NewtonsPerMm2, 1, 20_000) || outside(force.mcHundredths, 0, 90))) {
-    return refuse("force", "Force needs kc1 1 to 20000, mc 0 to 0.9");
+  if (force && (outside(force.kc1NewtonsPerMm2, 1, 20_000) || outside(force.mcHundredths, 0, 60))) {
+    return refuse("force", "Force needs kc1 1 to 20000, mc 0 to 0.6");
   }
   return refusalOfCutter(cut) ?? (path === "straight" ? undefined : refusalOfPath(cut)) ?? refusalOfLimits(limits);
 }

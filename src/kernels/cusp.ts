@@ -9,7 +9,9 @@ export function cuspHeight(diameter: Length, cornerDiameter: Length, depth: Leng
   const excess = stepover - diameter + cornerDiameter;
   if (excess <= 0) return 0 as Length;
   if (excess >= cornerDiameter) return depth;
-  const cusp = (cornerDiameter - squareRoot((cornerDiameter - excess) * (cornerDiameter + excess)) + 1) >> 1;
+  // The root is taken 32 times too large, so that only the last shift rounds.
+  const root = squareRoot((cornerDiameter - excess) * (cornerDiameter + excess) * 1024);
+  const cusp = ((cornerDiameter << 5) - root + 32) >> 6;
   return (cusp < depth ? cusp : depth) as Length;
 }
 

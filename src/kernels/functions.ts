@@ -23,7 +23,7 @@ export function squareRoot(square: number): number {
   }
   const high = (scaled * HIGH_WORD) | 0;
   const pairs = (Math.clz32(high) >> 1) - 1;
-  const seed = (interpolate(ROOTS, (high << (pairs + pairs)) >> 7) << 9) >> (pairs + shift);
+  const seed = (interpolate(ROOTS, (high << (pairs + pairs)) >> 7) << 9) >>> (pairs + shift);
   return (seed + square / seed + 1) >>> 1;
 }
 
