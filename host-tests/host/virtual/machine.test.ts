@@ -34,7 +34,7 @@ for (const dialect of DIALECTS) {
     assert.is(now().actualRpm, 10500);
   });
 
-  test(`${dialect}: an open door holds and stops the spindle, and the spindle restarts before the motion`, () => {
+  test(`${dialect}: an open door holds and stops the spindle, and both restart once it is shut`, () => {
     const { machine, sender, now } = cutting({ dialect });
     machine.openDoor();
     assert.match(sender("?", 500), "<Door:2|");
@@ -43,10 +43,25 @@ for (const dialect of DIALECTS) {
     machine.closeDoor();
     assert.match(sender("?"), "<Door:0|");
     sender("~", 3900);
-    assert.match(sender("?"), "<Door:3|");
-    assert.equal([now().actualRpm, now().feedMmMin], [10000, 0]);
+    assert.match(sender("?"), { grbl: "<Door:3|", grblhal: "<Door:4|", fluidnc: "<Run|" }[dialect]);
+    assert.equal([now().actualRpm, now().feedMmMin], [10000, dialect === "fluidnc" ? 1000 : 0]);
     machine.advance(400);
     assert.equal([now().state, now().feedMmMin], ["Run", 1000]);
+  });
+
+  test(`${dialect}: a spindle override with the door open restarts the spindle on FluidNC alone`, () => {
+    const { machine, pendant, now } = cutting({ dialect });
+    machine.openDoor();
+    machine.advance(500);
+    pendant("\x9a");
+    assert.equal([now().state, now().commandedRpm], ["Door", dialect === "fluidnc" ? 11000 : 0]);
+  });
+
+  test(`${dialect}: a hold ends a jog, except on grblHAL`, () => {
+    const { sender, now } = bench({ dialect });
+    sender("$J=G91 X100 F1000\n", 400);
+    sender("!", 400);
+    assert.is(now().state, dialect === "grblhal" ? "Jog" : "Idle");
   });
 
   test(`${dialect}: a limit alarm stops everything until a reset and an unlock`, () => {
@@ -180,7 +195,7 @@ test("a refused line changes nothing", () => {
   const refusals = {
     "G20 G1 X1": 22,
     "M3 S-1": 4,
-    "G0 G1": 21,
+    "G90 G91": 21,
     "M3 X1 X2": 25,
     "G4 M3": 28,
     "X1..2": 2,

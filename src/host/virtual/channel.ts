@@ -25,7 +25,7 @@ export class Channel implements VirtualPort {
   constructor(
     private readonly bufferBytes: number,
     private readonly lineEnding: string,
-    /** Grbl takes CR LF for two lines, and answers both. */
+    /** Only grblHAL does. The others take CR LF for two lines, and answer both. */
     private readonly joinsCrLf: boolean,
   ) {}
 

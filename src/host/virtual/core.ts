@@ -18,13 +18,10 @@ export type CoreEvent =
   | "toolChanged"
   | "toolAssumed"
   | "restoringSpindle"
-  | "resumedWithSpindle"
+  | "resumed"
   | "doorOpened"
   | "probeMissed"
   | "programEnd";
-
-/** After the door closes, the spindle gets this long to reach speed before motion resumes. */
-const DOOR_SPIN_UP_MS = 4000;
 
 /** The state machine the three controllers share: motion, spindle, overrides, hold and door. */
 export class Core {
@@ -136,7 +133,7 @@ export class Core {
   setSpindleOverride(percent: number): void {
     if (percent === this.spindleOverride) return;
     this.spindleOverride = percent;
-    if (this.traits.overrideRestartsSpindle && this.state === "Hold") this.spindle.paused = false;
+    if (this.traits.overrideRestartsSpindle) this.spindle.paused = false;
     if (this.traits.spindleLagsInMotion && this.stepper.isMoving) this.spindleIsStale = true;
     else this.refreshSpindle();
     this.notify("spindleOverride");
@@ -221,7 +218,7 @@ export class Core {
   }
 
   private hold(): void {
-    if (this.state === "Jog") this.brake("Jog");
+    if (this.state === "Jog" && this.traits.holdCancelsJog) this.brake("Jog");
     else if (this.state === "Run" || this.state === "Idle") this.brake("Hold");
   }
 
@@ -240,15 +237,13 @@ export class Core {
       this.tool = this.selectedTool;
       this.notify("toolChanged");
     } else if (this.state === "Hold") {
-      if (this.spindleStopRequested) {
-        this.toggleSpindleStop();
-        this.notify("resumedWithSpindle");
-      }
+      if (this.spindleStopRequested) this.toggleSpindleStop();
+      this.notify("resumed");
       this.resume();
     } else if (this.state === "Door" && !this.doorIsOpen && this.resumeAtMs === undefined) {
       this.spindleStopRequested = false;
       this.pauseSpindle(false);
-      this.resumeAtMs = this.nowMs + (this.spindle.isOn && !this.isLaser ? DOOR_SPIN_UP_MS : 0);
+      this.resumeAtMs = this.nowMs + (this.spindle.isOn && !this.isLaser ? this.traits.doorSpinUpMs : 0);
     }
   }
 

@@ -29,7 +29,7 @@ export class FluidNcChannel extends Channel {
   private codePoint = 0;
 
   constructor(readonly name: string) {
-    super(RECEIVE_BUFFER_BYTES, "\n", true);
+    super(RECEIVE_BUFFER_BYTES, "\n", false);
   }
 
   powerUp(reportIntervalMs: number): void {

@@ -19,6 +19,8 @@ const TRAITS: Traits = {
   programEndResetsOverrides: true,
   waitsForToolChange: false,
   hasProbe: false,
+  holdCancelsJog: true,
+  doorSpinUpMs: 0,
 };
 
 const VERSIONS = {
@@ -35,9 +37,15 @@ const SENDER_LINES_PER_TURN = 4;
 
 const ERROR_TEXTS: Readonly<Record<number, string>> = {
   [Status.expectedLetter]: "Expected GCodecommand letter",
+  [Status.invalidStatement]: "Invalid $ statement",
+  [Status.homingDisabled]: "Setting disabled",
   [Status.notIdle]: "Command requires idle state",
   [Status.locked]: "GCode cannot be executed in lock or alarm state",
+  [Status.invalidJog]: "Invalid jog command",
   [Status.unsupported]: "Unsupported GCode command",
+  [Status.modalConflict]: "Gcode modal group violation",
+  [Status.noFeedRate]: "Gcode undefined feed rate",
+  [Status.missingValue]: "Gcode value word missing",
 };
 
 const ALARM_TEXTS: Readonly<Record<number, string>> = {
@@ -223,6 +231,7 @@ export class FluidNc extends Controller {
     if (event === "toolChanged") this.message(`Current T:${this.previousTool} Selected T:${this.core.tool}`);
     if (event === "toolChanged" || event === "toolAssumed") this.previousTool = this.core.tool;
     if (event === "programEnd") this.message("Program End");
+    else if (event === "doorOpened") this.message("Check door");
     else this.announce(event);
   }
 }

@@ -18,6 +18,8 @@ const TRAITS: Traits = {
   programEndResetsOverrides: true,
   waitsForToolChange: false,
   hasProbe: true,
+  holdCancelsJog: true,
+  doorSpinUpMs: 4000,
 };
 
 const RECEIVE_BUFFER_BYTES = 128;

@@ -49,10 +49,11 @@ export class GrblHalReporter {
     const due = this.takeDueFields(mask, isFull);
     const changingTool = core.state === "Tool";
 
-    let text = fields.opening(now.freeBytes, isFull && core.state === "Alarm" ? `Alarm:${now.alarmCode}` : undefined);
+    const state = isFull && core.state === "Alarm" ? `Alarm:${now.alarmCode}` : core.stateText();
+    let text = fields.opening(now.freeBytes, state === "Door:3" ? "Door:4" : state);
     if (mask & Shown.speeds) {
       const feedMmMin =
-        core.state === "Hold" && !core.stepper.isMoving ? core.feedAtHoldMmMin : core.stepper.plannedMmMin;
+        core.stepper.braking && !core.stepper.isMoving ? core.feedAtHoldMmMin : core.stepper.plannedMmMin;
       text += `|FS:${Math.floor(fields.rate(feedMmMin) + 1e-6)},${Math.round(core.spindle.reportedRpm)}`;
     }
     if (due & Owed.offset) text += fields.offset();

@@ -19,6 +19,8 @@ const TRAITS: Traits = {
   programEndResetsOverrides: false,
   waitsForToolChange: true,
   hasProbe: true,
+  holdCancelsJog: false,
+  doorSpinUpMs: 4000,
 };
 
 /** Realtime bytes that only grblHAL has. */
@@ -169,6 +171,7 @@ export class GrblHal extends Controller {
     this.core.abort(this.core.state === "Alarm" ? "Alarm" : "Idle");
     this.interpreter.reset();
     this.dropLine();
+    this.message("Stop");
   }
 
   private switchMpgMode(on: boolean): void {
@@ -277,7 +280,7 @@ export class GrblHal extends Controller {
   protected onEvent(event: CoreEvent): void {
     this.owe(OWED_AFTER[event] ?? 0);
     if (event === "toolChanged") this.reportIsDue = true;
-    else if (event === "resumedWithSpindle") this.message("");
+    else if (event === "resumed") this.message("");
     else if (event === "probeMissed") {
       this.announceAlarm(Alarm.probeMissed);
       this.nextChannel().sendLine(`[PRB:${this.fields.point(this.core.stepper.positionMm())}:0]`);

@@ -99,7 +99,7 @@ export class VirtualMachine {
     this.controller.raiseAlarm(code);
   }
 
-  /** Holds, then stops the spindle. After `closeDoor`, a `~` spins up for four seconds and resumes. */
+  /** Holds, then stops the spindle. After `closeDoor`, a `~` restarts it and resumes: 4 s later, or on FluidNC at once. */
   openDoor(): void {
     this.controller.setDoor(true);
   }

@@ -11,10 +11,14 @@ export interface Traits {
   reportsRequestedRpm: boolean;
   /** In motion a spindle override waits for the next slice, so a report can pair the new `Ov:` with the old rpm. */
   spindleLagsInMotion: boolean;
-  /** A spindle override restarts a spindle that 0x9E stopped. */
+  /** A spindle override restarts a spindle that 0x9E or the door stopped. */
   overrideRestartsSpindle: boolean;
   programEndResetsOverrides: boolean;
   /** M6 waits in the Tool state, and only then does the tool number change. */
   waitsForToolChange: boolean;
   hasProbe: boolean;
+  /** `!` ends a jog. Where it does not, the jog carries on as if nothing had been sent. */
+  holdCancelsJog: boolean;
+  /** After the door closes, the spindle gets this long to reach speed before motion resumes. */
+  doorSpinUpMs: number;
 }
