@@ -3,6 +3,8 @@
 export const QUERY = 0x3f;
 export const HOLD = 0x21;
 export const RESUME = 0x7e;
+/** grblHAL answers it with a [GC:] line and no ok; the others ignore it. */
+const MODES_QUERY = 0x83;
 
 export type Override = "feed" | "rapid" | "spindle";
 
@@ -28,7 +30,7 @@ export const STEPS: ReadonlyMap<number, Step> = new Map<number, Step>([
 const DISTRUST_AFTER_NOISE_MS = 1000;
 
 function isAllowed(byte: number): boolean {
-  return byte === QUERY || byte === HOLD || byte === RESUME || STEPS.has(byte);
+  return byte === QUERY || byte === HOLD || byte === RESUME || byte === MODES_QUERY || STEPS.has(byte);
 }
 
 /**

@@ -8,13 +8,15 @@ export interface Range {
 
 /** The pendant never steps below this, and neither does the bridge on its behalf. */
 const LEAST_PERCENT = 10;
-export const MOST_PERCENT = 999;
+const MOST_PERCENT = 999;
 /** 1.15 x 100 is not quite 115. */
 const ROUNDING_SLACK = 1e-6;
 
 /** The usable numbers that the INI gives under any of `keys`: screens and versions differ in which they read. */
 function given({ ini }: Snapshot, ...keys: string[]): number[] {
-  return keys.map((key) => Math.abs(Number.parseFloat(ini[key]))).filter((value) => value > 0 && value < Infinity);
+  return keys
+    .map((key) => Number.parseFloat(key.includes("REVERSE") ? ini[key]?.replace("-", "") : ini[key]))
+    .filter((value) => value > 0 && value < Infinity);
 }
 
 /** In whole percent, rounded inwards. With no maximum in the INI it is 100, as for LinuxCNC's own halui. */

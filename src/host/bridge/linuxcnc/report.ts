@@ -5,25 +5,19 @@ const MM_PER_INCH = 25.4;
 const G_INCHES = 200;
 const G_FEED_PER_MINUTE = 940;
 const G_CONSTANT_SURFACE_SPEED = 960;
-/** G95, G33, G33.1 and G76: feed already follows the spindle, so raising both overrides would thicken the chip. */
-const G_FEED_TIED_TO_SPINDLE = [950, 330, 331, 760];
+const G_FEED_PER_TURN = 950;
+const G_THREADING = [330, 331, 760];
+/** Feed already follows the spindle in these, so raising both overrides would thicken the chip. */
+const G_FEED_TIED_TO_SPINDLE = [G_FEED_PER_TURN, ...G_THREADING];
 
-/** These keep a report within the pendant's 160 bytes, and are beyond any machine. */
+/** These keep a report within the pendant's 160 bytes. */
 const MOST_MM = 9999.999;
 const MOST_MM_MIN = 99_999;
-const MOST_RPM = 200_000;
+const MOST_RPM = 99_999;
 const MOST_TOOL = 99_999;
-const LONGEST_REPORT_BYTES = 160;
 
 /** LinuxCNC's state as a Grbl status report, with its line ending. docs/controllers/linuxcnc.md lists the fields. */
 export function formatReport(snapshot: Snapshot): string {
-  const report = formatWith(snapshot, workPositionMm(snapshot), 1);
-  return report.length <= LONGEST_REPORT_BYTES ? report : formatWith(snapshot, workPositionMm(snapshot), 0);
-}
-
-function formatWith(snapshot: Snapshot, positionMm: number[], feedDecimals: number): string {
-  const feed = (mmMin: number): number => Number(Math.min(MOST_MM_MIN, Math.abs(mmMin)).toFixed(feedDecimals));
-  const rpm = (value: number): number => Math.round(Math.min(MOST_RPM, Math.abs(value)));
   const { spindleOn, commandedRpm, baseRpm } = snapshot;
   const feedRange = overrideRange(snapshot, "feed");
   const spindleRange = overrideRange(snapshot, "spindle");
@@ -31,15 +25,15 @@ function formatWith(snapshot: Snapshot, positionMm: number[], feedDecimals: numb
   const disabled = disabledOverrides(snapshot);
   const fields = [
     stateOf(snapshot),
-    `WPos:${positionMm.map(formatMm)}`,
-    `FS:${feed(toMmMin(snapshot, snapshot.speedPerS))},${spindleOn ? rpm(commandedRpm) : 0}`,
+    `WPos:${workPositionMm(snapshot).map(formatMm)}`,
+    `FS:${formatFeed(toMmMin(snapshot, snapshot.speedPerS))},${spindleOn ? formatRpm(commandedRpm) : 0}`,
     `Ov:${(["feed", "rapid", "spindle"] as const).map((override) => percentInForce(snapshot, override))}`,
     spindleOn && `A:${baseRpm < 0 ? "C" : "S"}`,
     `T:${Math.min(MOST_TOOL, Math.max(0, snapshot.tool))}`,
     "FW:LinuxCNC",
-    `PGM:${feed(programmedMmMin(snapshot))},${holdsSurfaceSpeed(snapshot) ? 0 : rpm(baseRpm)}`,
+    `PGM:${formatFeed(programmedMmMin(snapshot))},${holdsSurfaceSpeed(snapshot) ? 0 : formatRpm(baseRpm)}`,
     `OVL:${feedRange.least},${feedRange.most},${spindleRange.least},${spindleRange.most}`,
-    `RPM:${rpm(least)},${rpm(most)}`,
+    `RPM:${formatRpm(least)},${formatRpm(most)}`,
     disabled && `OVD:${disabled}`,
   ];
   return `<${fields.filter(Boolean).join("|")}>\r\n`;
@@ -66,15 +60,24 @@ function formatMm(mm: number): string {
   return Math.max(-MOST_MM, Math.min(MOST_MM, mm)).toFixed(3).replace("-0.000", "0.000");
 }
 
+function formatFeed(mmMin: number): number {
+  return Number(Math.min(MOST_MM_MIN, Math.abs(mmMin)).toFixed(Math.abs(mmMin) < 10_000 ? 1 : 0));
+}
+
+function formatRpm(rpm: number): number {
+  return Math.round(Math.min(MOST_RPM, Math.abs(rpm)));
+}
+
 function toMmMin({ unitsPerMm }: Snapshot, unitsPerS: number): number {
   return (60 * unitsPerS) / unitsPerMm;
 }
 
 function programmedMmMin(snapshot: Snapshot): number {
-  const { busy, cutting, auto, gCodeTenths, feedWord } = snapshot;
-  if (!busy || !cutting) return 0;
-  if (!auto || !gCodeTenths.includes(G_FEED_PER_MINUTE)) return toMmMin(snapshot, snapshot.requestedSpeedPerS);
-  return gCodeTenths.includes(G_INCHES) ? feedWord * MM_PER_INCH : feedWord;
+  const { busy, cutting, auto, gCodeTenths, feedWord, baseRpm } = snapshot;
+  if (!busy || !cutting || G_THREADING.some((code) => gCodeTenths.includes(code))) return 0;
+  const feedMm = gCodeTenths.includes(G_INCHES) ? feedWord * MM_PER_INCH : feedWord;
+  if (gCodeTenths.includes(G_FEED_PER_TURN)) return holdsSurfaceSpeed(snapshot) ? 0 : feedMm * baseRpm;
+  return auto && gCodeTenths.includes(G_FEED_PER_MINUTE) ? feedMm : toMmMin(snapshot, snapshot.requestedSpeedPerS);
 }
 
 /** The modes change only with the next move, but G96 with no D shows at once, as a speed of 1e30. */

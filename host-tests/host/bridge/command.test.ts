@@ -1,0 +1,135 @@
+import { once } from "node:events";
+import { createServer } from "node:net";
+import { join } from "node:path";
+import { Command } from "commander";
+import { suite } from "uvu";
+import * as assert from "uvu/assert";
+import { define } from "../../../src/host/bridge/command.js";
+import { InputError } from "../../../src/host/cli/input-error.js";
+import { cusp, scratchFolder } from "../../support/cli.js";
+import { plugIn } from "../serial/pty.js";
+import { until } from "../serial/until.js";
+import { dial, startBridge } from "./support.js";
+
+const test = suite("cusp bridge");
+const REPORT = "<Idle|MPos:0.000,0.000,0.000|FS:0,0>\r\n";
+
+async function withBridge(words, body) {
+  const path = join(scratchFolder(), "grbl");
+  const grbl = await plugIn(path);
+  let bridge = null;
+  try {
+    bridge = await startBridge(["--port", path, ...words]);
+    await body(bridge, grbl);
+  } finally {
+    await bridge?.stop();
+    await grbl.unplug();
+  }
+}
+
+async function hears(listener, text) {
+  await until(() => listener.heard.length >= text.length);
+  assert.is(listener.heard, text);
+  listener.heard = "";
+}
+
+test("serves one sender and one twin, keeps web pages out, and exits when the controller goes", () =>
+  withBridge([], async (bridge, grbl) => {
+    for (const [role, port] of Object.entries({ sender: bridge.senderPort, pendant: bridge.pendantPort })) {
+      await fetch(`http://127.0.0.1:${port}/?~!`, { method: "POST", body: "\nM3 S9000\n" }).catch(() => {});
+      await bridge.logged(`dropped a web request to the ${role}'s port`);
+      await bridge.logged(`the ${role} has left`);
+    }
+    const sender = await dial(bridge.senderPort);
+    const twin = await dial(bridge.pendantPort);
+    await bridge.logged("a pendant has connected", 2);
+    for (const port of [bridge.senderPort, bridge.pendantPort]) {
+      const second = await dial(port);
+      second.say("~");
+      await until(() => second.closed);
+    }
+
+    sender.say("G1 X1\xff");
+    await hears(grbl, "G1 X1\xff");
+    twin.say("\x9a\x91?");
+    await hears(grbl, "\x9a\x91?");
+    twin.say("$X\n\x18\x9e\x85!");
+    await hears(grbl, "!");
+    sender.say("0\n");
+    await hears(grbl, "0\n");
+    grbl.say(`${REPORT}ok\r\nALARM:1\r\n`);
+    await hears(sender, "ok\r\nALARM:1\r\n");
+    await hears(twin, `${REPORT}ALARM:1\r\n`);
+
+    await grbl.unplug();
+    await until(() => sender.closed && twin.closed && bridge.log.closed && bridge.child.exitCode !== null);
+    assert.is(bridge.child.exitCode, 1);
+    assert.match(bridge.log.heard, "cusp: lost the controller on");
+  }));
+
+test("waits for a serial pendant, and the job goes on while it is unplugged", () => {
+  const path = join(scratchFolder(), "pendant");
+  return withBridge(["--pendant", path], async (bridge, grbl) => {
+    await bridge.logged(`--pendant: ${path} does not exist`);
+    const sender = await dial(bridge.senderPort);
+    for (const round of [1, 2]) {
+      const pendant = await plugIn(path);
+      try {
+        await bridge.logged("opened the pendant's port", round);
+        pendant.say("?");
+        await hears(grbl, "?");
+        grbl.say(REPORT);
+        await hears(pendant, REPORT);
+      } finally {
+        await pendant.unplug();
+      }
+      await bridge.logged("the pendant was unplugged", round);
+      sender.say("G0 X1\n");
+      await hears(grbl, "G0 X1\n");
+      grbl.say("ok\r\n");
+      await hears(sender, "ok\r\n");
+    }
+  });
+});
+
+test("bad input names its option, and does not open the controller's port", async () => {
+  let connections = 0;
+  const controller = createServer((socket) => socket.destroy(void connections++));
+  await once(controller.listen(0, "127.0.0.1"), "listening");
+  const taken = String(controller.address().port);
+  const good = ["--port", `tcp://127.0.0.1:${taken}`, "--listen", "0"];
+  try {
+    for (const [words, message] of [
+      [[], /^--port: name the controller's port/],
+      [[...good, "--baud", "fast"], /^--baud: "fast" is not a number/],
+      [[...good, "--pendant-baud", "0"], /^--pendant-baud: 0 is not between/],
+      [[...good, "--listen", "99999"], /^--listen: "99999" is not HOST:PORT/],
+      [[...good, "--pendant-listen", taken], /^--pendant-listen: .* is in use/],
+      [[...good, "--pendant-listen", "0", "--listen", taken], /^--listen: .* is in use/],
+      [[...good, "--pendant", scratchFolder()], /^--pendant: .* is not a serial port/],
+    ]) {
+      const command = new Command();
+      define(command);
+      const error = await command.parseAsync(words, { from: "user" }).catch((error) => error);
+      assert.instance(error, InputError);
+      assert.match(error.message, message);
+    }
+    assert.is(connections, 0);
+  } finally {
+    controller.close();
+  }
+});
+
+test("bad input exits 2 with one line", () => {
+  const absent = join(scratchFolder(), "absent");
+  for (const [words, message] of [
+    [["--port", absent, "--pendant", absent, "--listen", "0"], /^cusp: --port: .* does not exist.*\n$/],
+    [["--linuxcnc", "--port", absent], /^cusp: option '--linuxcnc' cannot be used with option '--port <path>'\n$/],
+  ]) {
+    const { status, stdout, stderr } = cusp(["bridge", ...words]);
+    assert.equal([status, stdout], [2, ""]);
+    assert.match(stderr, message);
+  }
+});
+
+test.run();
