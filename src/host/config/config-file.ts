@@ -187,10 +187,10 @@ function readMaterial(place: string, value: unknown, note: Note): ShopMaterial {
 }
 
 function readExponent(place: string, value: unknown): number {
-  const hundredths = Math.round(100 * Number(textOf(place, value).replace(",", ".") || Number.NaN));
+  const hundredths = Math.round(100 * Number(String(value).trim().replace(",", ".") || Number.NaN));
   const { least, most } = MATERIAL_RANGES.mcHundredths;
   if (hundredths >= least && hundredths <= most) return hundredths;
-  throw new InputError(`${place}: ${value} is outside ${least / 100} to ${most / 100}`);
+  throw new InputError(`${place}: ${value} is not a number from ${least / 100} to ${most / 100}`);
 }
 
 export function writeTool(tool: LibraryTool, inInches: boolean): Fields {

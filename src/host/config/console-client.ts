@@ -49,13 +49,19 @@ export class ConsoleClient {
   }
 
   async hello(): Promise<Fields> {
+    let protocol: unknown;
     for (let tries = 0; tries < this.patience.hellos; tries++) {
       try {
         // The line end first clears any noise the pendant has collected.
-        return checkedHello(await this.exchange({ cmd: "hello" }, "\n", this.patience.helloMs));
+        const reply = await this.exchange({ cmd: "hello" }, "\n", this.patience.helloMs);
+        protocol = reply.product === "cusp" ? reply.protocol : undefined;
+        if (protocol === PROTOCOL_VERSION) return reply;
       } catch (error) {
         if (!(error instanceof LineFault)) throw error;
       }
+    }
+    if (protocol !== undefined) {
+      throw new InputError(`--port: the pendant speaks console protocol ${protocol}, which needs a newer cusp`);
     }
     const cause = this.heardBytes > 0 ? "what answers there is not a pendant's console" : "nothing answers there";
     throw new InputError(`--port: ${cause}; use the pendant's USB port, with a release build on it`);
@@ -109,10 +115,4 @@ function parseReply(line: string): Fields | undefined {
   } catch {
     return undefined;
   }
-}
-
-function checkedHello(reply: Fields): Fields {
-  if (reply.product !== "cusp") throw new LineFault("not a pendant");
-  if (reply.protocol === PROTOCOL_VERSION) return reply;
-  throw new InputError(`--port: the pendant speaks console protocol ${reply.protocol}, which needs a newer cusp`);
 }

@@ -93,17 +93,23 @@ export function checkEncoding(encoding: string | undefined): void {
   }
 }
 
+/** Text in a code page is almost never valid UTF-8 by chance, so mostly valid UTF-8 is UTF-8 with a stray byte. */
+function guessEncoding(bytes: Buffer): string {
+  const sample = bytes.toString("utf8", 0, BYTES_PER_MB).replace(/[\0-\x7f]+/g, "");
+  return sample !== "" && 2 * sample.replaceAll("\ufffd", "").length >= sample.length ? "utf-8" : "windows-1252";
+}
+
 export function decodeText(path: string, bytes: Buffer, decoding: Decoding): string {
   const start = bytes.toString("hex", 0, 4);
-  let encoding = MARKS.find(([mark]) => mark.test(start))?.[1];
-  encoding ??= isUtf8(bytes) ? "utf-8" : decoding.encoding;
-  const text = iconv.decode(bytes, encoding ?? "windows-1252");
+  const known = MARKS.find(([mark]) => mark.test(start))?.[1] ?? (isUtf8(bytes) ? "utf-8" : decoding.encoding);
+  const encoding = known ?? guessEncoding(bytes);
+  const text = iconv.decode(bytes, encoding);
   // Old editors end a file with Ctrl-Z, and some exporters pad it with zeros.
   let end = text.length;
   while (text[end - 1] === "\0" || text[end - 1] === "\x1a") end--;
   if (text.lastIndexOf("\0", end - 1) >= 0) throw new InputError(`${path}: is not a text file`);
-  if (encoding === undefined) {
-    decoding.note(`${path} is not Unicode, so it was read as windows-1252; if names look wrong, give --encoding`);
+  if (known === undefined) {
+    decoding.note(`${path} is not valid UTF-8 and was read as ${encoding}; if names look wrong, give --encoding`);
   }
   return text
     .slice(0, end)
@@ -113,6 +119,15 @@ export function decodeText(path: string, bytes: Buffer, decoding: Decoding): str
 
 function lineAt(text: string, offset: number): number {
   return text.slice(0, offset).split("\n").length;
+}
+
+/** V8 gives either a position, or the text for ten characters each side of the fault. */
+function faultOffset(text: string, message: string): number {
+  const position = /at position (\d+)/.exec(message)?.[1];
+  if (position !== undefined) return Number(position);
+  const [, cutStart, excerpt] = /, (\.\.\.)?"(.*)"(?:\.\.\.)? is not valid/s.exec(message) ?? [];
+  if (excerpt === undefined) return text.length;
+  return cutStart ? text.indexOf(excerpt) + 10 : 0;
 }
 
 /** With `uniqueNames`, a name given twice in one object is an error; JSON.parse would keep the last and say nothing. */
@@ -140,9 +155,8 @@ export function parseJson(path: string, text: string, uniqueNames = false): unkn
     return JSON.parse(text);
   } catch (error) {
     const { message } = error as Error;
-    const [cause] = message.split(/ in JSON| at position| is not valid JSON/);
-    const position = /at position (\d+)/.exec(message)?.[1];
-    const place = position === undefined ? path : `${path}, line ${lineAt(text, Number(position))}`;
+    const [cause] = message.split(/ in JSON| at position|, (?:\.\.\.)?"/);
+    const place = `${path}, line ${lineAt(text, faultOffset(text, message))}`;
     const hint = uniqueNames ? "; JSON takes no comments, and no comma before a closing bracket" : "";
     throw new InputError(`${place}: not valid JSON (${cause})${hint}`);
   }

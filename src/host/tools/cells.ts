@@ -6,11 +6,16 @@ import { EntryFault, type LengthUnit, type ListedTool } from "./listed-tool.js";
 
 const LONGEST_NUMBER = 40;
 const NOTHING = /^(|[-–—?]+|#?n\/?a|none|null|nan)$/;
-const INCHES = /^(in\.?|inch(es)?|"|''|″|”|imperial|zoll)$/;
-const MILLIMETRES = /^(mm\.?|millimet(er|re)s?|metric)$/;
+const INCHES = /^(in|inch(es)?|"|''|″|”|imperial|zoll)$/;
+const MILLIMETRES = /^(mm|millimet(er|re)s?|metric)$/;
+
+/** East Asian keyboards type digits and letters at full width. */
+function narrow(text: string): string {
+  return text.replace(/[！-～㎜]/g, (wide) => wide.normalize("NFKC"));
+}
 
 export function unitOf(word: string): LengthUnit | undefined {
-  const bare = word.trim().toLowerCase();
+  const bare = narrow(word).trim().toLowerCase().replace(/\.$/, "");
   return INCHES.test(bare) ? "in" : MILLIMETRES.test(bare) ? "mm" : undefined;
 }
 
@@ -24,7 +29,7 @@ function cellText(what: string, value: unknown): string | null {
   const text = typeof value === "string" || typeof value === "number" ? String(value).trim() : undefined;
   if (text === undefined || text.length > LONGEST_NUMBER) throw unreadable(what, value);
   // A spreadsheet keeps a number as text with ="6" or '6.
-  const bare = spellFractions(text.replace(/^="(.*)"$|^'/, "$1"))
+  const bare = spellFractions(narrow(text).replace(/^="(.*)"$|^'/, "$1"))
     .replace(/\s+/g, " ")
     .replace("−", "-")
     .toLowerCase();

@@ -9,7 +9,7 @@ import {
   readEntry,
 } from "./listed-tool.js";
 
-const TOOL_WORD = /(?:^|\s)t\s?\d/i;
+const TOOL_WORD = /(?:^|\s)(t\s?\d|d[-+.\d])/i;
 const WORD = /^[a-z][-+]?(\d+[.,]?\d*|[.,]\d+)(e[-+]?\d+)?$/i;
 const LONGEST_WORD = 40;
 

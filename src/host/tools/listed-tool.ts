@@ -61,7 +61,8 @@ export function readEntry(place: string, parts: ((tool: ListedTool) => Partial<L
 }
 
 export function plainText(value: unknown): string {
-  return typeof value === "string" || typeof value === "number" ? printable(String(value)).trim().normalize() : "";
+  if (typeof value !== "string" && typeof value !== "number") return "";
+  return printable(String(value)).replace(/\s/g, " ").trim().normalize();
 }
 
 export function checkCount(path: string, count: number): void {

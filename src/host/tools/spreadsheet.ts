@@ -124,7 +124,7 @@ function cellOf(cells: string[], columns: Columns, role: Role): { text: string; 
 
 /** Empty rows, repeated headers, a row of units, and remarks are not tools. */
 function isToolRow(cells: string[], place: string, table: Table, reading: Reading): boolean {
-  const filled = cells.map((cell) => cell.trim()).filter((cell) => cell !== "");
+  const filled = cells.map((cell) => cell.trim()).filter((cell) => /[^-–—=:]/.test(cell));
   if (filled.length === 0) return false;
   const diameter = cellOf(cells, table.columns, "diameter");
   if (diameter.column && diameter.text === table.headings[diameter.column.index].trim()) return false;
@@ -133,7 +133,7 @@ function isToolRow(cells: string[], place: string, table: Table, reading: Readin
     for (const column of Object.values(table.columns).flat()) column.unit = unitIn(cells[column.index]) ?? column.unit;
     return false;
   }
-  const isRemark = /^(# \D|totals?:?$|-{3,}$)/i.test(filled[0]);
+  const isRemark = /^(# \D|totals?:?$)/i.test(filled[0]);
   const isAlone = filled.length === 1 && !/^t?\d+$/i.test(filled[0]) && !/\d/.test(diameter.text);
   if (!isRemark && !isAlone) return true;
   reading.note(`${place} is not a tool: ${filled[0].slice(0, 60)}`);

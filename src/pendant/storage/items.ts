@@ -35,7 +35,7 @@ export interface Problem {
   reason: string;
 }
 
-/** Three copies of the fullest record must fit the ESP32's 24 KB of NVS. */
+/** Three copies of the fullest record must fit the ESP32's 24 KB of NVS, as blobs: it passes a string's 4000 bytes. */
 export const MOST_TOOLS = 64;
 export const MOST_MATERIALS = 12;
 export const TOOL_NAME_BYTES = 32;

@@ -75,27 +75,24 @@ export function readRecord(text: string): StoredRecord | "damaged" | "newer" {
     const version = text.startsWith(MAGIC) ? Number.parseInt(text.slice(MAGIC.length, MAGIC.length + 9), 10) : 0;
     return version > FORMAT_VERSION ? "newer" : "damaged";
   }
-  if (text.length > MOST_CHARACTERS) return "damaged";
+  // The checksum sees only the low byte of a character.
+  if (text.length > MOST_CHARACTERS || /[^\n-\xff]/.test(text)) return "damaged";
   const lines = text.split("\n");
   if (lines.length < 5 || lines.pop() !== "") return "damaged";
   const [stored, generation, checksum] = lines.splice(-3);
   const library = takeLibrary(lines);
-  if (library === undefined) return "damaged";
   if (checksum !== `C${crcText(crc32(`${stored}\n${generation}\n`, library.crc as number))}`) return "damaged";
   const record = { generation: +generation.slice(1), library, settings: { ...DEFAULT_SETTINGS }, mended: false };
   return Number.isInteger(record.generation) && takeSettings(record, stored.slice(1)) ? record : "damaged";
 }
 
-function takeLibrary(lines: string[]): Library | undefined {
+function takeLibrary(lines: string[]): Library {
   const tools: string[] = [];
   const materials: string[] = [];
-  // The checksum sees only the low byte of a character.
-  const wellFormed = /^[TM][ -~\xb0-\xff]+\n$/;
   let crc = crc32(HEADER, 0);
   for (let i = 1; i < lines.length; i++) {
     const row = `${lines[i]}\n`;
     lines[i] = "";
-    if (!wellFormed.test(row)) return undefined;
     (row[0] === "T" ? tools : materials).push(row);
     crc = crc32(row, crc);
   }
