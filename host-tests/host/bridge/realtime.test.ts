@@ -40,7 +40,7 @@ test("a hold goes first, and takes back the steps and resumes before it", () => 
 
 test("the queue keeps order and repeated steps, but not a flood", () => {
   assert.is(queued("\x9a\x9a???\x91?"), "\x9a\x9a?\x91?");
-  assert.is(queued("\x93".repeat(10_000)), "\x93".repeat(32));
+  assert.is(queued("\x93".repeat(10_000)), "\x93".repeat(64));
   assert.is(queued(`${"\x93".repeat(10_000)}!`), "!");
 });
 

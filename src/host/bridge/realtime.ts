@@ -50,8 +50,8 @@ export class PendantFilter {
   }
 }
 
-/** Some 0.6 s of steps. More would go on changing the cut long after the knob has stopped. */
-const MOST_WAITING = 32;
+/** Some 0.6 s of steps, each with its query. More would go on changing the cut long after the knob has stopped. */
+const MOST_WAITING = 64;
 
 /** A pendant's bytes awaiting their turn: in order, so that a report follows the steps sent before its `?`. */
 export class PendantQueue {

@@ -36,6 +36,7 @@ test("a report goes to the sender unless only the pendant asked", () => {
   for (const askers of [[], ["sender"], ["sender", "pendant"]]) {
     assert.equal(say(askers, line), { sender: line, pendant: line });
   }
+  assert.equal(say(["sender", "pendant"], line, line), { sender: line, pendant: line + line });
 });
 
 test("the offset and overrides that the sender missed come once, in its next report", () => {

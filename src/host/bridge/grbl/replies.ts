@@ -49,8 +49,9 @@ export class Replies {
 
   private reportForSender(line: string): string | undefined {
     const { senderAsked, pendantAsked } = this;
-    // Grbl answers two queries that arrive together with one report.
-    this.senderAsked = this.pendantAsked = false;
+    // When both have asked, the sender is served first, and a second report may or may not follow.
+    this.pendantAsked &&= senderAsked;
+    this.senderAsked = false;
     const match = STOCK_REPORT.exec(line);
     if (!match) {
       this.missedOffset = this.missedOverrides = "";
@@ -59,12 +60,12 @@ export class Replies {
     const [, offset = "", overrides = ""] = match;
     this.missedOffset = offset || this.missedOffset;
     this.missedOverrides = overrides || this.missedOverrides;
-    if (!senderAsked) return pendantAsked ? undefined : line;
+    if (pendantAsked && !senderAsked) return undefined;
 
     const end = line.lastIndexOf(">");
     const always = line.slice(0, end - offset.length - overrides.length);
     const report = always + this.missedOffset + this.missedOverrides + line.slice(end);
-    this.missedOffset = this.missedOverrides = "";
+    if (senderAsked) this.missedOffset = this.missedOverrides = "";
     return report;
   }
 }
