@@ -1,0 +1,114 @@
+/** What the real pendant finds out for itself, and what it does with a port of its own. */
+import type { Bench } from "./bench.js";
+import { type Check, expectSame, expectWithin } from "./check.js";
+import { type Machine, REACH_MM } from "./machine.js";
+import { PendantRig } from "./pendant-rig.js";
+
+const [X_KNOB, Y_KNOB] = [0, 1];
+/** The pendant has let go of a jog by now. */
+const REST_MS = 1200;
+
+/** Without a second port the sender keeps quiet, and the pendant has the first to itself. */
+async function onOwnChannel(bench: Bench, machine: Machine): Promise<PendantRig> {
+  if (machine.dialect === "grblhal") machine.needSecondPort();
+  const rig = new PendantRig(bench, { channel: "own", dialect: machine.dialect });
+  await rig.connect();
+  return rig;
+}
+
+/** grblHAL reads no line from the sender while the pendant is in MPG mode. */
+async function expectSenderHeard(bench: Bench): Promise<void> {
+  await bench.wait(REST_MS);
+  await bench.run("G4 P0");
+}
+
+async function positionMm(bench: Bench): Promise<number[]> {
+  await bench.wait(REST_MS);
+  const { state, positionMm } = bench.heard[bench.target.pendant ? "pendant" : "sender"].reports.slice(-1)[0];
+  expectSame(`state ${REST_MS} ms after the knob stopped`, state, "Idle");
+  return positionMm;
+}
+
+export const CHANNEL_CHECKS: Check[] = [
+  {
+    name: "dialect",
+    claim: "plugged in late the pendant never takes the controller for another, and a banner settles it",
+    async run(bench, machine) {
+      await machine.startJob(machine.middleRpm, 1000);
+      const rig = new PendantRig(bench);
+      const { dialect } = rig.pendant.model.link.controller;
+      await bench.wait(3000);
+      const before = dialect.current;
+      if (before !== "unknown") expectSame("dialect before a banner", before, machine.dialect);
+      await machine.reset();
+      await rig.until(`the dialect ${machine.dialect}`, () => dialect.current === machine.dialect);
+      expectSame("sent", [...new Set(rig.sent.map(({ bytes }) => bytes))], ["?"]);
+      return `before the banner: ${before}`;
+    },
+  },
+  {
+    name: "read-limits",
+    claim: "on a port of its own, Read limits gives the pendant the controller's rpm range",
+    async run(bench, machine) {
+      const rig = await onOwnChannel(bench, machine);
+      const { facts } = rig.pendant.model.link.controller;
+      rig.open("Setup");
+      // The last row but one.
+      rig.pendant.turn(0, 100);
+      rig.pendant.turn(0, -1);
+      rig.pendant.push(1);
+      const expected = `${Math.round(machine.minRpm)} to ${Math.round(machine.maxRpm)} rpm`;
+      await rig.until(expected, () => `${facts.minRpm} to ${facts.maxRpm} rpm` === expected);
+      await expectSenderHeard(bench);
+    },
+  },
+  {
+    name: "pendant-jog",
+    claim: "on a port of its own a detent is a step, a fast spin queues no runaway, and the sender gets control back",
+    async run(bench, machine) {
+      const rig = await onOwnChannel(bench, machine);
+      const { pendant } = rig;
+      rig.open("Jog");
+      // On grblHAL the first detent only takes control.
+      pendant.turn(X_KNOB, 1);
+      const start = await positionMm(bench);
+      for (let detent = 0; detent < 5; detent++) {
+        pendant.turn(X_KNOB, 1);
+        await bench.wait(400);
+      }
+      const stepped = await positionMm(bench);
+      expectWithin("mm in X after five 0.1 mm detents", stepped[0] - start[0], 0.47, 0.53);
+      pendant.push(Y_KNOB);
+      // Were every detent queued, the machine would still stay within reach.
+      for (let detent = 1; detent < REACH_MM; detent++) {
+        pendant.turn(Y_KNOB, -1);
+        await bench.wait(5);
+      }
+      const spunMm = stepped[1] - (await positionMm(bench))[1];
+      expectWithin(`mm in Y after ${REACH_MM - 1} 1 mm detents in 0.2 s`, spunMm, 0.1, REACH_MM / 2);
+      rig.open("Cut");
+      await expectSenderHeard(bench);
+      return `the spin moved ${spunMm.toFixed(1)} mm`;
+    },
+  },
+  {
+    name: "jog-refused",
+    claim: "on a shared port, or in a job, the jog knobs send nothing and say why",
+    async run(bench, machine) {
+      const rig = new PendantRig(bench, { dialect: machine.dialect });
+      const expectRefusal = async (reason: RegExp) => {
+        rig.pendant.turn(X_KNOB, 1);
+        await rig.until(`a reason like ${reason}`, ({ message }) => reason.test(message));
+        await bench.wait(500);
+        expectSame("sent", [...new Set(rig.sent.map(({ bytes }) => bytes))], ["?"]);
+      };
+      await rig.connect();
+      rig.open("Jog");
+      await expectRefusal(/shared/);
+      await machine.startJob(machine.middleRpm, 1000);
+      await bench.wait(500);
+      rig.pendant.configure({ channel: "own" });
+      await expectRefusal(/idle/);
+    },
+  },
+];
