@@ -16,7 +16,8 @@ export class LineSplitter {
     return this.partial.length;
   }
 
-  push(bytes: string): void {
+  /** True when a line ended. */
+  push(bytes: string): boolean {
     const length = bytes.length;
     let from = 0;
     while (from < length) {
@@ -25,13 +26,14 @@ export class LineSplitter {
       if (this.isOverlong || line.length > LONGEST_LINE_BYTES) line = this.salvage(line);
       if (end < 0) {
         this.partial = line;
-        return;
+        break;
       }
       this.partial = "";
       this.isOverlong = false;
       this.listener.onLine(line);
       from = end + 1;
     }
+    return from > 0;
   }
 
   /** Of an overlong line only a report that starts near its end is worth keeping. */

@@ -21,7 +21,8 @@ export type Fault = "reset" | "alarm" | "silence" | "foreign" | "unconfirmed";
 
 export interface LinkListener {
   onReport(report: Report, nowMs: number): void;
-  onFault(fault: Fault): void;
+  /** `wasMoving`: it cut short a change that the pendant was making. */
+  onFault(fault: Fault, wasMoving: boolean): void;
   /** An ok or an error. */
   onReply(line: string): void;
 }
@@ -32,6 +33,8 @@ export class Link {
   readonly overrides = new Overrides();
   /** Set while a report is being checked: no override moves, and reports are asked for faster. */
   isPaused = false;
+  /** Set to have reports asked for faster. */
+  isCurious = false;
   /** For the self-test: bytes but no reports mean a wrong baud rate. */
   bytesAtMs = -SILENCE_MS;
   private readonly lines = new LineSplitter(this);
@@ -61,14 +64,15 @@ export class Link {
     return !this.holdRequest.isPending && allowsSpindleBytes(latest) && allowsSpindleBytes(value);
   }
 
-  receive(nowMs: number): void {
+  /** True when that was real work: a whole line came in. */
+  receive(nowMs: number): boolean {
     this.nowMs = nowMs;
     // Before reading: reports that queued up while the pendant itself stalled do not undo the silence.
     if (nowMs - this.reportAtMs >= SILENCE_MS && this.isConnected) this.lose("silence");
     const bytes = this.wire.read();
-    if (bytes === "") return;
+    if (bytes === "") return false;
     this.bytesAtMs = nowMs;
-    this.lines.push(bytes);
+    return this.lines.push(bytes);
   }
 
   /** Sends at most one byte: a hold, an override step or a status query, in that order. */
@@ -122,8 +126,8 @@ export class Link {
     if (controller.state.value === "Alarm") this.abandon("alarm");
     if (report.feedOverride !== UNKNOWN) this.onOverrides(report);
     if (this.isProofMissing(nowMs)) {
-      this.overrides.forget();
       this.abandon("unconfirmed");
+      this.overrides.forget();
     }
     this.listener.onReport(report, nowMs);
   }
@@ -172,6 +176,7 @@ export class Link {
     const { spindle, state } = this.controller;
     return (
       this.isPaused ||
+      this.isCurious ||
       !spindle.isSteady ||
       !spindle.isPairedWithOverride ||
       state.latest !== state.value ||
@@ -188,15 +193,16 @@ export class Link {
   }
 
   private abandon(fault: Fault): void {
+    const wasMoving = this.overrides.areShortOfTarget;
     this.overrides.release();
-    this.listener.onFault(fault);
+    this.listener.onFault(fault, wasMoving);
   }
 
   private lose(fault: Fault): void {
+    this.abandon(fault);
     this.controller.forget();
     this.overrides.forget();
     this.poller.restart();
-    this.abandon(fault);
   }
 }
 

@@ -21,6 +21,8 @@ export class Override {
   target = UNKNOWN;
   /** The last report was a surprise, and no other has settled it. */
   isInDoubt = false;
+  /** It has yet to arrive where it was last aimed. */
+  isShortOfTarget = false;
   private start = UNKNOWN;
   private lastReading = UNKNOWN;
   private furthestReading = UNKNOWN;
@@ -41,6 +43,7 @@ export class Override {
 
   aim(target: number): void {
     if (target === this.target) return;
+    this.isShortOfTarget = target !== this.confirmed;
     this.target = target;
     this.start = this.expected;
   }
@@ -74,7 +77,10 @@ export class Override {
     if (reading === this.expected) {
       this.isInDoubt = false;
       if (reading === this.confirmed) return "none";
-      if (reading === this.target) this.corrections = 0;
+      if (reading === this.target) {
+        this.corrections = 0;
+        this.isShortOfTarget = false;
+      }
       this.accept(reading);
       return "confirmed";
     }
@@ -95,6 +101,7 @@ export class Override {
   release(): void {
     this.target = UNKNOWN;
     this.corrections = 0;
+    this.isShortOfTarget = false;
   }
 
   forget(): void {

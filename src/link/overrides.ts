@@ -24,6 +24,10 @@ export class Overrides {
     return this.feed.isSettled && this.spindle.isSettled && this.rapid.isSettled;
   }
 
+  get areShortOfTarget(): boolean {
+    return this.feed.isShortOfTarget || this.spindle.isShortOfTarget || this.rapid.isShortOfTarget;
+  }
+
   /** The override whose byte goes next, if any may. */
   next(maySpindleMove: boolean, mayFeedRise: boolean): Override | undefined {
     const { feed, spindle, rapid } = this;

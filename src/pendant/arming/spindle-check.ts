@@ -1,0 +1,68 @@
+import { mulDiv } from "../../kernels/fixed.js";
+import { RPM_PER_REV_MIN, type Rpm } from "../../kernels/units.js";
+import type { Link } from "../../link/link.js";
+import type { Planning } from "../planning.js";
+
+/** How long an unexpected rpm must stand before it is explained. */
+const VERDICT_MS = 250;
+
+export type SpindleFinding = "as-expected" | "unsure" | "clamps-changed" | "new-speed";
+
+/** The rpm that a percentage of S should report, within `slackRpm`: reports round, and S came from one. */
+export function isRpmExpected(reportedRpm: number, expectedRpm: number, slackRpm: number): boolean {
+  return reportedRpm - expectedRpm <= slackRpm && expectedRpm - reportedRpm <= slackRpm;
+}
+
+export function rpmAt(programRpm: Rpm, percent: number): number {
+  return mulDiv(programRpm, percent, 100 * RPM_PER_REV_MIN);
+}
+
+/** Holds the reported rpm to the latched S: a shortfall after a step is a clamp, and any other change a new S. */
+export class SpindleCheck {
+  private readonly percentAtArming: number;
+  private provenPercent: number;
+  private provenRpm: number;
+
+  constructor(
+    private readonly programRpm: Rpm,
+    private readonly link: Link,
+    private readonly planning: Planning,
+  ) {
+    this.percentAtArming = this.provenPercent = link.overrides.spindle.confirmed;
+    this.provenRpm = link.controller.spindle.rpm;
+  }
+
+  observe(reportedRpm: number, nowMs: number): SpindleFinding {
+    const { link, planning } = this;
+    const percent = link.overrides.spindle.confirmed;
+    if (percent === this.provenPercent && reportedRpm === this.provenRpm) return "as-expected";
+    if (link.overrides.spindle.isInFlight) return "as-expected";
+    const { spindle, facts, dialect } = link.controller;
+    const askedRpm = rpmAt(this.programRpm, percent);
+    const mayClamp = dialect.current !== "fluidnc";
+    const floorRpm = mayClamp ? planning.floorRpm || facts.minRpm : 0;
+    const ceilingRpm = (mayClamp && (planning.ceilingRpm || facts.maxRpm)) || askedRpm + floorRpm;
+    const expectedRpm = Math.max(floorRpm, Math.min(ceilingRpm, askedRpm));
+    const slackRpm = 1 + Math.ceil(percent / this.percentAtArming);
+    if (isRpmExpected(reportedRpm, expectedRpm, slackRpm)) {
+      if (spindle.isSteady) this.prove(percent);
+      return "as-expected";
+    }
+    const isSettled = spindle.isSteady && nowMs - spindle.steadySinceMs >= VERDICT_MS;
+    if (!isSettled || !spindle.isPairedWithOverride || link.overrides.areInDoubt) return "unsure";
+
+    const isShort = (reportedRpm - this.provenRpm) * (expectedRpm - reportedRpm) >= 0;
+    if (!mayClamp || !isShort || percent === this.provenPercent || dialect.current === "linuxcnc") return "new-speed";
+    // The override then goes back to the clamp. If this was really a new S, the rpm will give it away there.
+    if (percent > this.provenPercent && planning.ceilingRpm === 0) planning.ceilingRpm = reportedRpm;
+    else if (percent < this.provenPercent && planning.floorRpm === 0) planning.floorRpm = reportedRpm;
+    else return "new-speed";
+    this.prove(percent);
+    return "clamps-changed";
+  }
+
+  private prove(percent: number): void {
+    this.provenPercent = percent;
+    this.provenRpm = this.link.controller.spindle.rpm;
+  }
+}

@@ -1,0 +1,174 @@
+import { outcomeAt } from "../../cut/outcome.js";
+import { OVERFLOW } from "../../kernels/fixed.js";
+import { LENGTH_PER_INCH, LENGTH_PER_MM } from "../../kernels/units.js";
+import type { Override } from "../../link/override.js";
+import { UNKNOWN } from "../../link/report.js";
+import { dialNumber, dialStockDiameter } from "../inputs/dial.js";
+import { dialsCusp } from "../planning.js";
+import type { Colour } from "../ports.js";
+import type { Cell } from "../screen/cell.js";
+import { AMBER, BLUE, DIM, GREEN, INK } from "../screen/colours.js";
+import { cutterDrawingKey, drawCutter } from "../screen/cutter-drawing.js";
+import type { Settings } from "../settings.js";
+import { figure, type Quantity, SCALES, withUnit } from "../text.js";
+import { percentText } from "./frame.js";
+import { knobCells, type Page, type View } from "./page.js";
+
+type CutKey = "diameter" | "depth" | "stepover" | "cusp";
+
+/** Places in `view.figures`. */
+const [RPM, FEED, EFFECTIVE, SPEED, CHIP, FINISH, SPINDLE_TARGET, FEED_TARGET] = [0, 1, 2, 3, 4, 5, 6, 7];
+const NO_FIGURES = [OVERFLOW, OVERFLOW, OVERFLOW, OVERFLOW, OVERFLOW, OVERFLOW, UNKNOWN, UNKNOWN];
+
+const LABELS: Readonly<Record<CutKey, string>> = {
+  diameter: "Diameter",
+  depth: "Depth",
+  stepover: "Stepover",
+  cusp: "Cusp",
+};
+const COARSE_STEPS = { mm: LENGTH_PER_MM / 10, in: LENGTH_PER_INCH / 100 };
+const FINEST_STEPS = { mm: LENGTH_PER_MM / 1000, in: LENGTH_PER_INCH / 10_000 };
+
+function keyOf(knob: number, settings: Settings): CutKey {
+  if (knob === 2) return dialsCusp(settings) ? "cusp" : "stepover";
+  return knob === 0 ? "diameter" : "depth";
+}
+
+function isFine(view: View, knob: number): boolean {
+  return (view.fineKnobs & (1 << knob)) !== 0;
+}
+
+export function turnCutKnob(view: View, knob: number, detents: number, gain: number): void {
+  const { settings } = view.model;
+  const key = keyOf(knob, settings);
+  const scale = key === "cusp" ? 10 : 1;
+  const step = COARSE_STEPS[settings.units] / (scale * (isFine(view, knob) ? 10 : 1));
+  const value =
+    key === "diameter" && !isFine(view, knob)
+      ? dialStockDiameter(settings, detents)
+      : dialNumber(key, settings[key], detents * gain, step, FINEST_STEPS[settings.units] / scale);
+  if (value === settings[key]) return;
+  view.model.edit(key === "diameter" ? { diameter: value as Settings["diameter"], toolNumber: 0 } : { [key]: value });
+}
+
+export function pushCutKnob(view: View, knob: number): void {
+  view.fineKnobs ^= 1 << knob;
+}
+
+export const CUT_KNOB_CELLS: readonly Cell<View>[] = [0, 1, 2].flatMap((knob) =>
+  knobCells(
+    knob,
+    (view) => LABELS[keyOf(knob, view.model.settings)] + (isFine(view, knob) ? " · fine" : ""),
+    ({ model: { settings } }) => {
+      const key = keyOf(knob, settings);
+      return withUnit(settings[key], key === "cusp" ? "chip" : "length", settings);
+    },
+  ),
+);
+
+/** Disarmed, the plan. Armed, what the overrides really reach. */
+function prepare(view: View): void {
+  const { planning, operation, settings } = view.model;
+  const { cut, plan } = planning;
+  if (!plan.ok) {
+    view.figures = NO_FIGURES;
+    return;
+  }
+  const reference = operation.target ? "" : operation.reference();
+  const target = typeof reference === "string" ? operation.target : operation.overridesFor(reference, plan);
+  const { rpm, feed } = operation.target ?? plan;
+  const { speed, chip } = outcomeAt(cut, plan, rpm, feed);
+  view.figures = [
+    rpm,
+    feed || OVERFLOW,
+    plan.effectiveDiameter,
+    speed,
+    feed ? chip : OVERFLOW,
+    dialsCusp(settings) ? plan.stepover : plan.cusp,
+    target?.spindlePercent ?? UNKNOWN,
+    target?.feedPercent ?? UNKNOWN,
+  ];
+}
+
+function headlineCells(
+  y: number,
+  index: number,
+  quantity: Quantity,
+  targetIndex: number,
+  overrideOf: (view: View) => Override,
+): Cell<View>[] {
+  const percentInk = (view: View): Colour => {
+    if (!view.model.operation.isArmed) return DIM;
+    return overrideOf(view).isSettled ? GREEN : BLUE;
+  };
+  return [
+    {
+      box: [130, y, 112, 36],
+      text: (view) => figure(view.figures[index], quantity, view.model.settings),
+      font: "large",
+      align: "right",
+    },
+    {
+      box: [242, y + 18, 78, 18],
+      text: (view) => percentText(overrideOf(view).confirmed, view.figures[targetIndex]),
+      ink: percentInk,
+    },
+    { box: [242, y + 1, 78, 17], text: ({ model }) => SCALES[model.settings.units][quantity].unit.trim(), ink: DIM },
+  ];
+}
+
+function detailCells(
+  row: number,
+  label: Cell<View>["text"],
+  index: number,
+  quantity: Quantity,
+  ink: Cell<View>["ink"] = INK,
+): Cell<View>[] {
+  const y = 102 + 18 * row;
+  return [
+    {
+      box: [226, y, 94, 18],
+      text: (view) => withUnit(view.figures[index], quantity, view.model.settings),
+      align: "right",
+      ink,
+    },
+    { box: [134, y, 92, 18], text: label, ink: index === EFFECTIVE ? BLUE : DIM },
+  ];
+}
+
+/** Amber when a limit keeps a figure more than 3% from its target. */
+function inkAgainst(index: number, key: "speed" | "chip"): (view: View) => Colour {
+  return ({ figures, model }) => {
+    const target = model.planning.cut[key];
+    return figures[index] < OVERFLOW && Math.abs(figures[index] - target) > target >> 5 ? AMBER : INK;
+  };
+}
+
+export const CUT_PAGE: Page = {
+  name: "Cut",
+  cells: [
+    ...CUT_KNOB_CELLS,
+    ...headlineCells(28, RPM, "rpm", SPINDLE_TARGET, ({ model }) => model.link.overrides.spindle),
+    ...headlineCells(64, FEED, "feed", FEED_TARGET, ({ model }) => model.link.overrides.feed),
+    ...detailCells(0, "Effective Ø", EFFECTIVE, "length"),
+    ...detailCells(1, "Speed", SPEED, "speed", inkAgainst(SPEED, "speed")),
+    ...detailCells(
+      2,
+      ({ model }) => (model.settings.chipMode === "max" ? "Chip" : "Mean chip"),
+      CHIP,
+      "chip",
+      inkAgainst(CHIP, "chip"),
+    ),
+    ...detailCells(3, ({ model }) => (dialsCusp(model.settings) ? "Stepover" : "Cusp"), FINISH, "chip"),
+    {
+      box: [0, 30, 130, 143],
+      text: ({ model: { planning } }) => (planning.plan.ok ? cutterDrawingKey(planning.cut, planning.plan) : ""),
+      picture(display, { model: { planning } }, box, top, bottom) {
+        if (planning.plan.ok) drawCutter(display, planning.cut, planning.plan, box, top, bottom);
+      },
+    },
+  ],
+  turn: turnCutKnob,
+  push: pushCutKnob,
+  prepare,
+};

@@ -1,0 +1,56 @@
+import type { Model } from "../model.js";
+import type { InputPort } from "../ports.js";
+import type { Box, Cell } from "../screen/cell.js";
+import { DIM, INK, PANEL } from "../screen/colours.js";
+import type { Message } from "../status.js";
+
+export type PageName = "Cut" | "Override" | "Setup" | "Live" | "Jog" | "Self-test";
+
+/** The model, and where the operator has got to on each page. */
+export interface View {
+  readonly model: Model;
+  readonly inputs: InputPort;
+  page: Page;
+  /** Asks for another page. */
+  open(name: PageName): void;
+  message: Message;
+  /** One bit a knob. */
+  fineKnobs: number;
+  setupRow: number;
+  jogStep: number;
+  /** Self-test: the detents of each knob, and one bit for each switch that has been pressed. */
+  testedDetents: number[];
+  testedSwitches: number;
+  /** What the page's `prepare` worked out for its cells. */
+  figures: number[];
+}
+
+export interface Page {
+  name: PageName;
+  cells: readonly Cell<View>[];
+  turn(view: View, knob: number, detents: number, gain: number): void;
+  push(view: View, knob: number): void;
+  /** A line for the foot of the screen, or "". */
+  hint?(view: View): string;
+  /** Called before each reading of the cells. */
+  prepare?(view: View): void;
+  enter?(view: View): void;
+  leave?(view: View): void;
+}
+
+/** What lies between the header and the message line. */
+export const BODY: Box = [0, 26, 320, 194];
+
+const KNOB_TOP = 176;
+const KNOB_PITCH = 107;
+
+type Text = Cell<View>["text"];
+
+/** The legend above one of the three knobs. */
+export function knobCells(knob: number, label: Text, value: Text, ink: Cell<View>["ink"] = INK): Cell<View>[] {
+  const x = knob * KNOB_PITCH;
+  return [
+    { box: [x, KNOB_TOP + 18, KNOB_PITCH - 2, 25], text: value, font: "medium", align: "centre", ink, paper: PANEL },
+    { box: [x, KNOB_TOP, KNOB_PITCH - 2, 18], text: label, align: "centre", ink: DIM, paper: PANEL },
+  ];
+}

@@ -1,0 +1,117 @@
+import { type KnobListener, Knobs } from "./inputs/knobs.js";
+import { ARM, HOLD, PAGE, Switches, type SwitchListener } from "./inputs/switches.js";
+import type { Model } from "./model.js";
+import { CUT_PAGE } from "./pages/cut.js";
+import { FRAME_CELLS } from "./pages/frame.js";
+import { JOG_PAGE } from "./pages/jog.js";
+import { LIVE_PAGE } from "./pages/live.js";
+import { OVERRIDE_PAGE } from "./pages/override.js";
+import { BODY, type Page, type PageName, type View } from "./pages/page.js";
+import { SELF_TEST_PAGE } from "./pages/self-test.js";
+import { SETUP_PAGE } from "./pages/setup.js";
+import type { DisplayPort, InputPort } from "./ports.js";
+import { Painter } from "./screen/painter.js";
+import { type Message, messageOf } from "./status.js";
+
+/** PAGE goes round all but the last. */
+const PAGES: readonly Page[] = [CUT_PAGE, OVERRIDE_PAGE, SETUP_PAGE, LIVE_PAGE, JOG_PAGE, SELF_TEST_PAGE].map(
+  (page) => ({
+    ...page,
+    cells: FRAME_CELLS.concat(page.cells),
+  }),
+);
+const REFRESH_MS = 100;
+
+/** The operator's side of the pendant: routes knobs and buttons to the page in view, and keeps that page drawn. */
+export class Panel implements View, KnobListener, SwitchListener {
+  page = PAGES[0];
+  message: Message = { text: "", tone: "plain" };
+  fineKnobs = 0;
+  setupRow = 0;
+  jogStep = 1;
+  testedDetents = [0, 0, 0];
+  testedSwitches = 0;
+  figures: number[] = [];
+  private readonly knobs: Knobs;
+  private readonly switches: Switches;
+  private readonly painter: Painter<View>;
+  private isStale = true;
+  private refreshedAtMs = 0;
+  private wasHeldAtPress = false;
+
+  constructor(
+    readonly model: Model,
+    readonly inputs: InputPort,
+    display: DisplayPort,
+  ) {
+    this.knobs = new Knobs(inputs, this);
+    this.switches = new Switches(inputs, this);
+    this.painter = new Painter<View>(display, this);
+    this.open(this.switches.closed & (1 << PAGE) ? "Self-test" : "Cut");
+  }
+
+  poll(nowMs: number): void {
+    this.switches.poll(nowMs);
+    this.knobs.poll(nowMs);
+  }
+
+  /** One slice of drawing; false when the screen is up to date. */
+  draw(nowMs: number): boolean {
+    if (!this.isStale && (nowMs - this.refreshedAtMs < REFRESH_MS || !this.painter.isIdle)) return this.painter.step();
+    this.isStale = false;
+    this.refreshedAtMs = nowMs;
+    this.page.prepare?.(this);
+    this.message = this.currentMessage();
+    this.painter.refresh();
+    // A knob that never stops must not starve the drawing.
+    this.painter.step();
+    return true;
+  }
+
+  currentMessage(): Message {
+    return messageOf(this.model, this.page.hint?.(this) ?? "");
+  }
+
+  open(name: PageName): void {
+    this.page.leave?.(this);
+    this.page = PAGES.find((page) => page.name === name) ?? this.page;
+    this.page.enter?.(this);
+    this.painter.show(this.page.cells, BODY);
+    this.isStale = true;
+  }
+
+  onTurn(knob: number, detents: number, gain: number): void {
+    this.noteTouch();
+    this.page.turn(this, knob, detents, gain);
+  }
+
+  onPress(which: number): void {
+    const { model } = this;
+    this.noteTouch();
+    this.testedSwitches |= 1 << which;
+    if (which === HOLD) this.hold();
+    else if (this.page.name === "Self-test") return;
+    else if (which === PAGE) this.open(PAGES[(PAGES.indexOf(this.page) + 1) % (PAGES.length - 1)].name);
+    else if (which !== ARM) this.page.push(this, which);
+    else if (model.operation.isArmed) model.operation.end("Disarmed by you: back to the program's 100%", model.nowMs);
+    else model.operation.arm(model.nowMs);
+  }
+
+  onLongPress(which: number): void {
+    if (which === PAGE) this.open("Cut");
+    // The press that stopped the machine must not also start it again, however long it lasts.
+    else if (which === HOLD && this.wasHeldAtPress && this.page.name !== "Self-test") this.model.link.resume();
+  }
+
+  noteTouch(): void {
+    this.isStale = true;
+    this.model.notices.acknowledge(this.model.nowMs);
+  }
+
+  private hold(): void {
+    const { link, jogger, nowMs } = this.model;
+    this.wasHeldAtPress = link.controller.state.latest === "Hold";
+    link.hold(nowMs);
+    jogger.stop(nowMs);
+  }
+}

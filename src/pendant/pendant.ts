@@ -1,0 +1,114 @@
+import { UNKNOWN } from "../link/report.js";
+import { Console } from "./console/console.js";
+import { ARM, HOLD, PAGE } from "./inputs/switches.js";
+import { Model, type PendantOptions } from "./model.js";
+import type { PageName } from "./pages/page.js";
+import { Panel } from "./panel.js";
+import type { ClockPort, Ports } from "./ports.js";
+import type { Settings } from "./settings.js";
+import { type Status, statusOf } from "./status.js";
+
+export type Button = "arm" | "hold" | "page";
+const BUTTONS: Readonly<Record<Button, number>> = { arm: ARM, hold: HOLD, page: PAGE };
+
+/** Released: programs read these fields. */
+export interface PendantState {
+  armed: boolean;
+  connected: boolean;
+  /** As confirmed by reports. */
+  spindleOverride: number | null;
+  feedOverride: number | null;
+  /** The line at the foot of the screen. */
+  message: string;
+  status: Status;
+  page: PageName;
+}
+
+/** The whole application. Whoever owns the ports calls `tick` every millisecond or two. */
+export class Pendant {
+  readonly model: Model;
+  private readonly panel: Panel;
+  private readonly console: Console | undefined;
+  private readonly clock: ClockPort;
+  private clockMs: number;
+
+  constructor(ports: Ports, options: PendantOptions = {}) {
+    const model = new Model(ports, options);
+    this.model = model;
+    this.clock = ports.clock;
+    this.clockMs = ports.clock.nowMs();
+    this.panel = new Panel(model, ports.inputs, ports.display);
+    this.console =
+      ports.console &&
+      new Console(ports.console, model.store, {
+        isArmed: () => model.operation.isArmed,
+        mayWrite: () => model.mayWriteFlash,
+        state: () => this.state(),
+      });
+  }
+
+  /** Serves the link, then does one short slice of other work. True when more is waiting. */
+  tick(): boolean {
+    const { model, panel } = this;
+    const { link, channel } = model;
+    const nowMs = this.readClock();
+    const hasHeard = link.receive(nowMs);
+    model.replanIfStale();
+    panel.poll(nowMs);
+    model.jogger.step(nowMs);
+    channel.step(nowMs);
+    // The work above takes time, and the gap between override bytes is measured from the write itself.
+    link.transmit(this.readClock());
+    if (channel.error !== "") {
+      model.notices.flash(`Controller refused: ${channel.error}`, nowMs);
+      channel.error = "";
+    }
+    if (this.console?.step(nowMs) || hasHeard) return true;
+    return panel.draw(nowMs) || model.store.step(nowMs, model.mayWriteFlash);
+  }
+
+  state(): PendantState {
+    const { link, operation } = this.model;
+    const { spindle, feed } = link.overrides;
+    return {
+      armed: operation.isArmed,
+      connected: link.isConnected,
+      spindleOverride: spindle.confirmed === UNKNOWN ? null : spindle.confirmed,
+      feedOverride: feed.confirmed === UNKNOWN ? null : feed.confirmed,
+      message: this.panel.currentMessage().text,
+      status: statusOf(this.model),
+      page: this.panel.page.name,
+    };
+  }
+
+  /** As if dialled. The values must be in range. */
+  configure(patch: Partial<Settings>): void {
+    this.readClock();
+    this.panel.noteTouch();
+    this.model.edit(patch);
+  }
+
+  /** As if a knob were turned slowly. */
+  turn(knob: number, detents: number): void {
+    this.readClock();
+    if (detents !== 0) this.panel.onTurn(knob, detents, 1);
+  }
+
+  press(button: Button, isLong = false): void {
+    this.readClock();
+    this.panel.onPress(BUTTONS[button]);
+    if (isLong) this.panel.onLongPress(BUTTONS[button]);
+  }
+
+  push(knob: number): void {
+    this.readClock();
+    this.panel.onPress(knob);
+  }
+
+  private readClock(): number {
+    const clockMs = this.clock.nowMs();
+    this.model.nowMs += (clockMs - this.clockMs) | 0;
+    this.clockMs = clockMs;
+    return this.model.nowMs;
+  }
+}

@@ -1,0 +1,100 @@
+import type { Cut, MachineLimits, Plan, Refusal } from "../cut/cut.js";
+import { startingChip, startingSpeed } from "../cut/materials.js";
+import { planCut } from "../cut/plan.js";
+import { mulDiv } from "../kernels/fixed.js";
+import {
+  FEED_PER_MM_MIN,
+  type Feed,
+  type Length,
+  RPM_PER_REV_MIN,
+  type Rpm,
+  type SurfaceSpeed,
+} from "../kernels/units.js";
+import type { ControllerFacts } from "../link/facts.js";
+import type { Settings } from "./settings.js";
+import type { Store } from "./storage/store.js";
+
+const NO_MATERIAL: Refusal = { ok: false, field: "speed", reason: "The material is missing: pick one in Setup" };
+
+export function hasCusp({ shape }: Settings): boolean {
+  return shape === "ball" || shape === "bull" || shape === "round-insert";
+}
+
+export function dialsCusp(settings: Settings): boolean {
+  return settings.thirdKnob === "cusp" && hasCusp(settings);
+}
+
+/** The lower of two upper limits, where 0 is none. */
+function tighter(some: number, other: number): number {
+  return Math.min(some || other, other || some);
+}
+
+/** The plan for the dialled cut, kept up to date with the settings and with what is known of the machine. */
+export class Planning {
+  cut!: Cut;
+  limits!: MachineLimits;
+  plan!: Plan | Refusal;
+  /** The operator's trims on surface speed and chip. They last one operation, as do the two clamps. */
+  speedTrimPercent = 100;
+  chipTrimPercent = 100;
+  /** Where the controller was seen to clamp the spindle, in whole rpm; 0 for nowhere. */
+  floorRpm = 0;
+  ceilingRpm = 0;
+
+  constructor(
+    private readonly store: Store,
+    private readonly facts: ControllerFacts,
+  ) {
+    this.update();
+  }
+
+  /** The operator's own figure, or else the material's. */
+  get speed(): SurfaceSpeed {
+    const { speed, material, grade } = this.store.settings;
+    const data = speed === 0 ? this.store.materialFor(material) : undefined;
+    return data ? startingSpeed(data, grade) : speed;
+  }
+
+  get chip(): Length {
+    const { chip, material, grade, diameter } = this.store.settings;
+    const data = chip === 0 ? this.store.materialFor(material) : undefined;
+    return data ? startingChip(data, grade, diameter) : chip;
+  }
+
+  update(): void {
+    const { facts, store } = this;
+    const { settings } = store;
+    const material = store.materialFor(settings.material);
+    this.cut = {
+      shape: settings.shape,
+      diameter: settings.diameter,
+      depth: settings.depth,
+      stepover: settings.stepover,
+      cusp: (dialsCusp(settings) ? settings.cusp : 0) as Length,
+      flutes: settings.flutes,
+      speed: mulDiv(this.speed, this.speedTrimPercent, 100) as SurfaceSpeed,
+      chip: mulDiv(this.chip, this.chipTrimPercent, 100) as Length,
+      chipMode: settings.chipMode,
+      cornerRadius: settings.cornerRadius,
+      insertDiameter: settings.insertDiameter,
+      lead: settings.lead,
+      tilt: settings.tilt,
+      path: settings.path,
+      pathDiameter: settings.pathDiameter,
+      force: material?.force,
+    };
+    this.limits = {
+      minRpm: Math.max(settings.minRpm, Math.max(facts.minRpm, this.floorRpm) * RPM_PER_REV_MIN) as Rpm,
+      maxRpm: tighter(settings.maxRpm, tighter(facts.maxRpm, this.ceilingRpm) * RPM_PER_REV_MIN) as Rpm,
+      maxFeed: tighter(settings.maxFeed, facts.maxFeedMmMin * FEED_PER_MM_MIN) as Feed,
+      maxPower: settings.maxPower,
+    };
+    this.plan = material ? planCut(this.cut, this.limits) : NO_MATERIAL;
+  }
+
+  endOperation(): void {
+    this.speedTrimPercent = this.chipTrimPercent = 100;
+    this.floorRpm = this.ceilingRpm = 0;
+    this.update();
+  }
+}

@@ -1,0 +1,10 @@
+export const PAPER = 0x0c1014;
+export const PANEL = 0x202830;
+export const INK = 0xf8fcf8;
+export const DIM = 0x98a8b8;
+export const GREY = 0x485460;
+export const GREEN = 0x38d070;
+export const BLUE = 0x50b0f8;
+export const AMBER = 0xf8b830;
+export const RED = 0xf85850;
+export const SELECTED = 0x184878;
