@@ -1,6 +1,6 @@
 /** Builds dist/, a file-for-file image of src/, with the fonts, the boards and the public types. */
 import { execFileSync } from "node:child_process";
-import { chmodSync, cpSync, existsSync, readdirSync, rmSync } from "node:fs";
+import { chmodSync, cpSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { buildSync } from "esbuild";
 
@@ -15,9 +15,8 @@ cpSync("firmware/fonts", "dist/fonts", { recursive: true });
 chmodSync("dist/host/cli/main.js", 0o755);
 
 const typesOnly = ["--ignoreConfig", "--declaration", "--emitDeclarationOnly", "--strict", "--module", "nodenext"];
-if (existsSync("src/index.ts"))
-  execFileSync(
-    process.execPath,
-    ["node_modules/typescript/bin/tsc", ...typesOnly, "--rootDir", "src", "--outDir", "dist", "src/index.ts"],
-    { stdio: "inherit" },
-  );
+execFileSync(
+  process.execPath,
+  ["node_modules/typescript/bin/tsc", ...typesOnly, "--rootDir", "src", "--outDir", "dist", "src/index.ts"],
+  { stdio: "inherit" },
+);

@@ -1,0 +1,159 @@
+/** Runs in the browser: shows what the twin sends, and posts what the hands do. */
+import type { MachineReadout, PageAction, PageState } from "../page-state.js";
+
+const DEGREES_PER_DETENT = 15;
+const DRAG_PX_PER_DETENT = 12;
+/** A wheel's notch is at least this much; a touchpad's small moves add up to it. */
+const WHEEL_PX_PER_DETENT = 40;
+/** The pendant debounces its contacts, and would miss a shorter closure. */
+const SHORTEST_CONTACT_MS = 40;
+const CHART_SAMPLES = 200;
+const CHART_SAMPLE_MS = 100;
+const TURN_KEYS: Record<string, [knob: number, detents: number]> = {
+  KeyQ: [0, 1],
+  KeyA: [0, -1],
+  KeyW: [1, 1],
+  KeyS: [1, -1],
+  KeyE: [2, 1],
+  KeyD: [2, -1],
+};
+const CONTACT_KEYS: Record<string, number> = { KeyZ: 0, KeyX: 1, KeyC: 2, KeyR: 3, Space: 4, KeyP: 5 };
+
+function element<Kind extends HTMLElement>(id: string): Kind {
+  return document.getElementById(id) as Kind;
+}
+
+const controls = [...document.querySelectorAll<HTMLElement>("[data-knob], [data-contact]")];
+const knobDegrees = [0, 0, 0];
+const closedContacts = new Set<number>();
+const chipShares: number[] = [];
+let machine: MachineReadout | undefined;
+let posted: Promise<unknown> = Promise.resolve();
+
+/** One at a time, so that a release cannot overtake its press. */
+function post(action: PageAction, pauseMs = 0): void {
+  posted = posted
+    .then(() => fetch("/action", { method: "POST", body: JSON.stringify(action) }))
+    .then(() => pauseMs > 0 && new Promise((resolve) => setTimeout(resolve, pauseMs)))
+    .catch(() => {});
+}
+
+function turn(knob: number, detents: number): void {
+  if (detents === 0) return;
+  knobDegrees[knob] += detents * DEGREES_PER_DETENT;
+  controls[knob].style.rotate = `${knobDegrees[knob]}deg`;
+  post({ knob, detents });
+}
+
+function setContact(contact: number, isClosed: boolean): void {
+  if (closedContacts.has(contact) === isClosed) return;
+  closedContacts[isClosed ? "add" : "delete"](contact);
+  controls[contact].classList.toggle("closed", isClosed);
+  post({ contact, isClosed }, SHORTEST_CONTACT_MS);
+}
+
+function tap(contact: number): void {
+  setContact(contact, true);
+  setContact(contact, false);
+}
+
+function wireKnob(control: HTMLElement, knob: number): void {
+  let wheelPx = 0;
+  let drag: { y: number; hasTurned: boolean } | undefined;
+  control.addEventListener(
+    "wheel",
+    (event) => {
+      event.preventDefault();
+      wheelPx -= event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? event.deltaY : event.deltaY * WHEEL_PX_PER_DETENT;
+      if (Math.abs(wheelPx) < WHEEL_PX_PER_DETENT) return;
+      turn(knob, Math.sign(wheelPx));
+      wheelPx = 0;
+    },
+    { passive: false },
+  );
+  control.addEventListener("pointerdown", (event) => {
+    control.setPointerCapture(event.pointerId);
+    drag = { y: event.clientY, hasTurned: false };
+  });
+  control.addEventListener("pointermove", (event) => {
+    const detents = drag ? Math.trunc((drag.y - event.clientY) / DRAG_PX_PER_DETENT) : 0;
+    if (drag && detents !== 0) drag = { y: drag.y - detents * DRAG_PX_PER_DETENT, hasTurned: true };
+    turn(knob, detents);
+  });
+  control.addEventListener("pointerup", () => {
+    if (drag && !drag.hasTurned) tap(knob);
+  });
+  control.addEventListener("lostpointercapture", () => {
+    drag = undefined;
+  });
+}
+
+function wireButton(control: HTMLElement, contact: number): void {
+  control.addEventListener("pointerdown", (event) => {
+    if (event.button !== 0) return;
+    control.setPointerCapture(event.pointerId);
+    setContact(contact, true);
+  });
+  control.addEventListener("lostpointercapture", () => setContact(contact, false));
+}
+
+function onKey(event: KeyboardEvent): void {
+  const isDown = event.type === "keydown";
+  if (isDown && (event.ctrlKey || event.metaKey || event.altKey)) return;
+  if (event.code in CONTACT_KEYS) setContact(CONTACT_KEYS[event.code], isDown);
+  else if (event.code in TURN_KEYS && isDown) turn(...TURN_KEYS[event.code]);
+  else return;
+  event.preventDefault();
+}
+
+function show({ pendant, machine: readout, screen }: PageState): void {
+  if (screen) element<HTMLImageElement>("screen").src = `data:image/png;base64,${screen}`;
+  const spoken = `${pendant.page} page, ${pendant.status}. ${pendant.message}`;
+  if (element("spoken").textContent !== spoken) element("spoken").textContent = spoken;
+  machine = readout;
+  element("lost").hidden = true;
+  element("machine").hidden = !readout;
+  element("real").hidden = !!readout;
+  if (!readout) return;
+  element("job").textContent = readout.isJobRunning ? "Stop the job" : "Start the job";
+  for (const cell of document.querySelectorAll<HTMLElement>("[data-readout]")) {
+    cell.textContent = String(readout[cell.dataset.readout as keyof MachineReadout]);
+  }
+}
+
+function drawChart(): void {
+  if (!machine) return;
+  chipShares.push(machine.chipShare);
+  chipShares.splice(0, chipShares.length - CHART_SAMPLES);
+  const chart = element<HTMLCanvasElement>("chart");
+  const pen = chart.getContext("2d") as CanvasRenderingContext2D;
+  const targetPx = chart.height / 1.4;
+  const samplePx = chart.width / CHART_SAMPLES;
+  pen.clearRect(0, 0, chart.width, chart.height);
+  pen.fillStyle = "#f88820";
+  chipShares.forEach((share, index) => {
+    pen.fillRect(Math.floor(index * samplePx), chart.height, Math.ceil(samplePx), -share * targetPx);
+  });
+  pen.fillStyle = "#1c242c";
+  for (let x = 0; x < chart.width; x += 16) pen.fillRect(x, chart.height - targetPx - 1, 9, 3);
+}
+
+controls.forEach((control, index) => {
+  (index < knobDegrees.length ? wireKnob : wireButton)(control, index);
+  control.addEventListener("contextmenu", (event) => event.preventDefault());
+  // Enter, or a screen reader, clicks with no pointer.
+  control.addEventListener("click", (event) => event.detail === 0 && tap(index));
+});
+addEventListener("keydown", onKey);
+addEventListener("keyup", onKey);
+addEventListener("blur", () => {
+  for (const contact of closedContacts) setContact(contact, false);
+});
+element("job").addEventListener("click", () => post({ job: machine?.isJobRunning ? "stop" : "start" }));
+setInterval(drawChart, CHART_SAMPLE_MS);
+
+const events = new EventSource("/events");
+events.addEventListener("message", (event) => show(JSON.parse(event.data)));
+events.addEventListener("error", () => {
+  element("lost").hidden = false;
+});
