@@ -1,9 +1,9 @@
 import type { SerialPort } from "../ports.js";
-import { crc32, crcText } from "../storage/checksum.js";
+import { CHECKSUM_SLICE, crc32, crcText } from "../storage/checksum.js";
 import { type Fields, MACHINE_FIELDS } from "../storage/items.js";
 import type { Push, Store } from "../storage/store.js";
 import { Draft, isSection } from "./draft.js";
-import { isFields, parseRequest } from "./request.js";
+import { isFields, NOT_A_REQUEST, parseRequest, screenLine } from "./request.js";
 import { MOST_LINE_BYTES, Wire } from "./wire.js";
 
 export const PROTOCOL_VERSION = 1;
@@ -24,10 +24,11 @@ export class Console {
   private readonly wire: Wire;
   private readonly store: Store;
   private readonly host: ConsoleHost;
+  /** Screened, parsed, summed and served, each in a tick of its own. */
   private line = "";
-  /** Parsed in one tick, summed in the next and answered in a third. */
   private request: Fields | undefined;
-  private lineCrc: number | undefined;
+  /** Over the bytes of the last `begin` line and the `put` lines since. */
+  private crc = 0;
   private id: number | undefined;
   private draft: Draft | undefined;
   private lastLineMs = 0;
@@ -45,34 +46,41 @@ export class Console {
     if (this.draft !== undefined && ((nowMs - this.lastLineMs) | 0) > DRAFT_LIFE_MS) this.draft = undefined;
     if (this.wire.isSending) return this.wire.send();
     if (this.committing !== undefined) this.stepCommit(this.committing, nowMs);
-    else if (this.request !== undefined) this.stepRequest(this.request);
-    else return this.takeRequest(nowMs);
+    else if (this.line !== "" && this.request === undefined) this.parseLine();
+    else if (this.line !== "") this.sumLine();
+    else if (this.request !== undefined) this.serve(this.request);
+    else return this.takeLine(nowMs);
     return true;
   }
 
-  private takeRequest(nowMs: number): boolean {
+  private takeLine(nowMs: number): boolean {
     const line = this.wire.takeLine();
     if (line === undefined) return false;
     this.lastLineMs = nowMs;
-    this.line = line;
-    this.lineCrc = undefined;
     this.id = undefined;
-    const request = parseRequest(line);
+    const problem = screenLine(line);
     if (this.wire.overran) this.refuse("too-long", `send ${MOST_LINE_BYTES} bytes at most, then wait for the reply`);
-    else if (typeof request === "string") this.refuse("bad-request", request);
-    else {
-      this.request = request;
-      if (Number.isInteger(request.id)) this.id = request.id as number;
-    }
+    else if (problem !== "") this.refuse("bad-request", problem);
+    else this.line = line;
     return true;
   }
 
-  private stepRequest(request: Fields): void {
+  private parseLine(): void {
+    this.request = parseRequest(this.line);
+    const { id, cmd } = this.request ?? {};
+    if (Number.isInteger(id)) this.id = id as number;
+    if (cmd !== "begin" && cmd !== "put") this.line = "";
+    if (cmd === "begin") this.crc = 0;
+    if (this.request === undefined) this.refuse("bad-request", NOT_A_REQUEST);
+  }
+
+  private sumLine(): void {
+    this.crc = crc32(this.line.slice(0, CHECKSUM_SLICE), this.crc);
+    this.line = this.line.slice(CHECKSUM_SLICE);
+  }
+
+  private serve(request: Fields): void {
     const { cmd } = request;
-    if (this.lineCrc === undefined && (cmd === "begin" || cmd === "put")) {
-      this.lineCrc = crc32(this.line, cmd === "put" && this.draft ? this.draft.crc : 0);
-      return;
-    }
     this.request = undefined;
     if (cmd === "hello") this.hello();
     else if (cmd === "state") this.answer({ state: this.host.state() });
@@ -113,7 +121,6 @@ export class Console {
       return;
     }
     this.draft = new Draft(replace, discardKept === true);
-    this.draft.crc = this.lineCrc as number;
     this.answer({});
   }
 
@@ -122,7 +129,6 @@ export class Console {
       this.refuse("bad-request", "put needs of (machine, tools or materials) and set (an object)");
       return;
     }
-    draft.crc = this.lineCrc as number;
     const problem = draft.put(section, at, set);
     if (problem === "") this.answer({});
     else this.refuse("invalid", problem);
@@ -130,7 +136,7 @@ export class Console {
 
   private commit(draft: Draft, { crc }: Fields): void {
     const problem = draft.finish(this.store.settings);
-    if (crc !== undefined && crc !== crcText(draft.crc)) this.refuse("checksum", "a line was changed on the way");
+    if (crc !== undefined && crc !== crcText(this.crc)) this.refuse("checksum", "a line was changed on the way");
     else if (problem !== "") this.refuse("invalid", problem);
     else {
       this.draft = undefined;

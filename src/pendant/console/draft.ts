@@ -33,8 +33,6 @@ function describe(item: string, problem: Problem): string {
 
 /** A push as it arrives, line by line, apart from the store. Each method gives what is wrong, or "". */
 export class Draft {
-  /** Over the bytes of its `begin` and `put` lines. */
-  crc = 0;
   readonly push: Push;
   private readonly tools: string[] | undefined;
   private readonly materials: string[] | undefined;

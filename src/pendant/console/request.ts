@@ -4,27 +4,31 @@ const REQUEST_FIELDS = ["id", "cmd", "of", "at", "set", "replace", "discardKept"
 const KNOWN_FIELDS = [...REQUEST_FIELDS, ...TOOL_FIELDS, ...MATERIAL_FIELDS, ...MACHINE_FIELDS];
 /** A request, and the one list or object in it. */
 const MOST_BRACKETS = 2;
+/** A number, and the signs around it. */
+const LONGEST_UNQUOTED = 32;
 const COMMA = 0x2c;
 const OPEN_LIST = 0x5b;
 const CLOSE_LIST = 0x5d;
 const OPEN_OBJECT = 0x7b;
-const NOT_A_REQUEST = 'send one JSON object, such as {"cmd":"hello"}';
+export const NOT_A_REQUEST = 'send one JSON object, such as {"cmd":"hello"}';
 
 export function isFields(value: unknown): value is Fields {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
 /**
- * Gives the request, or what is wrong with the line. The line is looked over before it is parsed,
- * because XS aborts when a parse overflows its stack or fills its table of property names.
+ * Gives why a line must not be parsed, or "". XS aborts when a parse overflows its stack,
+ * or fills its table of property names.
  */
-export function parseRequest(line: string): Fields | string {
+export function screenLine(line: string): string {
+  if (!line.startsWith("{")) return NOT_A_REQUEST;
   // Even pieces are outside the quotes, odd ones inside.
   const pieces = line.replaceAll("\\\\", "__").replaceAll('\\"', "__").split('"');
   let brackets = 0;
   let inList = false;
   for (let i = 0; i < pieces.length; i += 2) {
-    const between = pieces[i];
+    const between = pieces[i].trim();
+    if (between.length > LONGEST_UNQUOTED) return NOT_A_REQUEST;
     let nameFollows = false;
     for (let at = 0, end = between.length; at < end; at++) {
       const code = between.charCodeAt(at);
@@ -40,11 +44,15 @@ export function parseRequest(line: string): Fields | string {
     const name = nameFollows ? pieces[i + 1] : undefined;
     if (name !== undefined && !KNOWN_FIELDS.includes(name)) return `there is no field ${name.slice(0, 24)}`;
   }
+  return "";
+}
+
+/** For a line that has passed `screenLine`. */
+export function parseRequest(line: string): Fields | undefined {
   try {
-    const request: unknown = JSON.parse(fromUtf8(line));
-    return isFields(request) ? request : NOT_A_REQUEST;
+    return JSON.parse(fromUtf8(line));
   } catch {
-    return NOT_A_REQUEST;
+    return undefined;
   }
 }
 

@@ -7,6 +7,9 @@ function crcOfByte(byte: number): number {
 const CRC_TABLE = new Int32Array(256);
 for (let byte = 0; byte < 256; byte++) CRC_TABLE[byte] = crcOfByte(byte);
 
+/** About 130,000 instructions' worth, for one tick. */
+export const CHECKSUM_SLICE = 64;
+
 /**
  * Continues the CRC-32 of zip and PNG, from 0, over one byte a character (Latin-1).
  * Give it short strings: XS finds a character by walking from the start.

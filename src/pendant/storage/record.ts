@@ -1,6 +1,6 @@
 /** The stored format, which docs/provisioning.md describes line by line. */
 import { DEFAULT_SETTINGS, type Settings } from "../settings.js";
-import { crc32, crcText } from "./checksum.js";
+import { CHECKSUM_SLICE, crc32, crcText } from "./checksum.js";
 import { type Fields, isSetting } from "./items.js";
 
 export const FORMAT_VERSION = 1;
@@ -8,7 +8,6 @@ const MAGIC = "cusp-record ";
 const HEADER = `${MAGIC}${FORMAT_VERSION}\n`;
 /** Well over the largest record; anything longer is not taken apart. */
 const MOST_CHARACTERS = 8000;
-const CHECKSUM_SLICE = 128;
 
 export interface Library {
   tools: readonly string[];
@@ -35,6 +34,8 @@ export class RecordWriter {
   readonly library: Library;
   readonly settingsLine: string;
   readonly generation: number;
+  /** The whole record, once `step` has been called often enough. */
+  text: string | undefined;
   private readonly tail: string;
   private crc: number;
   private row = 0;
@@ -48,24 +49,21 @@ export class RecordWriter {
     this.crc = library.crc ?? crc32(HEADER, 0);
   }
 
-  /** False when nothing is left to sum. */
-  sumSlice(): boolean {
+  step(): void {
     if (this.library.crc === undefined) {
       const { tools, materials } = this.library;
       const row = this.row < tools.length ? tools[this.row] : materials[this.row - tools.length];
       this.row++;
       if (row === undefined) this.library.crc = this.crc;
       else this.crc = crc32(row, this.crc);
-      return true;
+      return;
     }
     const slice = this.tail.slice(this.tailSummed, this.tailSummed + CHECKSUM_SLICE);
     this.tailSummed += CHECKSUM_SLICE;
     this.crc = crc32(slice, this.crc);
-    return slice !== "";
-  }
-
-  text(): string {
-    return [HEADER].concat(this.library.tools, this.library.materials, this.tail, `C${crcText(this.crc)}\n`).join("");
+    if (slice !== "") return;
+    const { tools, materials } = this.library;
+    this.text = [HEADER].concat(tools, materials, this.tail, `C${crcText(this.crc)}\n`).join("");
   }
 }
 
@@ -81,7 +79,10 @@ export function readRecord(text: string): StoredRecord | "damaged" | "newer" {
   if (lines.length < 5 || lines.pop() !== "") return "damaged";
   const [stored, generation, checksum] = lines.splice(-3);
   const library = takeLibrary(lines);
-  if (checksum !== `C${crcText(crc32(`${stored}\n${generation}\n`, library.crc as number))}`) return "damaged";
+  const tail = `${stored}\n${generation}\n`;
+  let crc = library.crc as number;
+  for (let at = 0; at < tail.length; at += CHECKSUM_SLICE) crc = crc32(tail.slice(at, at + CHECKSUM_SLICE), crc);
+  if (checksum !== `C${crcText(crc)}`) return "damaged";
   const record = { generation: +generation.slice(1), library, settings: { ...DEFAULT_SETTINGS }, mended: false };
   return Number.isInteger(record.generation) && takeSettings(record, stored.slice(1)) ? record : "damaged";
 }

@@ -102,7 +102,8 @@ export class Store {
   step(nowMs: number, mayWrite: boolean): boolean {
     if (!mayWrite) return false;
     if (this.writer !== undefined) {
-      if (!this.writer.sumSlice() && !this.write(this.writer)) this.dueMs = (nowMs + RETRY_MS) | 0;
+      if (this.writer.text === undefined) this.writer.step();
+      else if (!this.write(this.writer)) this.dueMs = (nowMs + RETRY_MS) | 0;
       return true;
     }
     if (this.push !== undefined) this.startPush(this.push);
@@ -117,7 +118,7 @@ export class Store {
     this.startSave();
     const writer = this.writer;
     if (writer === undefined) return;
-    while (writer.sumSlice());
+    while (writer.text === undefined) writer.step();
     this.write(writer);
   }
 
@@ -153,7 +154,7 @@ export class Store {
   }
 
   private write(writer: RecordWriter): boolean {
-    const saved = this.slots.save(writer.text());
+    const saved = this.slots.save(writer.text as string);
     this.writer = undefined;
     this.writeFailed = !saved;
     // A write that failed may still have landed, so the next save must not be skipped as unchanged.
