@@ -28,8 +28,8 @@ const CHORDS_PER_SECTOR = 2;
 interface Sector {
   from: number;
   to: number;
-  /** How many hulls take the place of one while the rim is forming the ball's edge. */
-  subSteps: number;
+  /** Moves in smaller steps while the rim is forming the ball's edge. */
+  fine?: true;
 }
 
 /**
@@ -37,12 +37,12 @@ interface Sector {
  * sectors hardly do. Those that form the top of the rake face are the shortest, and move in the smallest steps.
  */
 const SECTORS: Sector[] = [
-  { from: Number.NEGATIVE_INFINITY, to: 0, subSteps: 1 },
-  { from: 0, to: 0.4, subSteps: 1 },
-  { from: 0.4, to: 0.72, subSteps: 1 },
-  { from: 0.72, to: 0.87, subSteps: 3 },
-  { from: 0.87, to: 1.03, subSteps: 3 },
-  { from: 1.03, to: Number.POSITIVE_INFINITY, subSteps: 1 },
+  { from: Number.NEGATIVE_INFINITY, to: 0 },
+  { from: 0, to: 0.4 },
+  { from: 0.4, to: 0.72 },
+  { from: 0.72, to: 0.87, fine: true },
+  { from: 0.87, to: 1.03, fine: true },
+  { from: 1.03, to: Number.POSITIVE_INFINITY },
 ];
 
 let library: Promise<ManifoldToplevel> | undefined;
@@ -89,13 +89,15 @@ function sectorCorners(setup: Setup, wheel: Wheel, sector: Sector): Vector[] {
 
 function sweepSector({ Manifold }: ManifoldToplevel, sweep: Sweep, sector: Sector): Manifold {
   const { setup } = sweep;
+  // In a shallow groove the rim skims the surface, and the same step leaves a coarser face.
+  const subSteps = Math.min(Math.max(Math.round(1.5 / (setup.depthMm / setup.radiusMm) + 0.2), 3), 8);
   const formsBall = (station: number): boolean => {
     const wheel = sweep.wheelAt(station);
     return rimPoint(setup, wheel, sector.from * exitAngle(setup, wheel))[0] < 0.2 * setup.radiusMm;
   };
   const stations = sweepStations(sweep, SWEEP_STEP).flatMap((station, index, all) => {
-    if (index === 0 || sector.subSteps === 1 || !formsBall(all[index - 1])) return [station];
-    return spread(all[index - 1], station, (station - all[index - 1]) / sector.subSteps).slice(1);
+    if (index === 0 || !sector.fine || !formsBall(all[index - 1])) return [station];
+    return spread(all[index - 1], station, (station - all[index - 1]) / subSteps).slice(1);
   });
   const places = stations.map((station) => sectorCorners(setup, sweep.wheelAt(station), sector));
   const hulls = places.slice(1).map((place, step) => Manifold.hull([...places[step], ...place]));

@@ -199,8 +199,8 @@ export function rakeChart(rake: RakePoint[]): string {
       ...rake.map((point) => circle("dot", spot(point.thetaDeg, point.rakeDeg), 2.4)),
       ...marked.map(({ thetaDeg, rakeDeg }) => {
         const side = thetaDeg < 5 ? "start" : thetaDeg > 85 ? "end" : "middle";
-        const isTop = rake.every((point) => point.rakeDeg <= rakeDeg);
-        return label(`value ${side}`, beside(spot(thetaDeg, rakeDeg), 0, isTop ? -9 : 19), `${fixed(rakeDeg, 1)}°`);
+        const above = rakeDeg < lowDeg + stepDeg || rake.every((point) => point.rakeDeg <= rakeDeg);
+        return label(`value ${side}`, beside(spot(thetaDeg, rakeDeg), 0, above ? -9 : 19), `${fixed(rakeDeg, 1)}°`);
       }),
     ],
   );

@@ -10,6 +10,8 @@ export interface Camera {
   /** From the tool toward the eye. */
   toEye: Vector;
   up: Vector;
+  /** 1 lights the tool from the right, −1 from the left. */
+  lightSide: number;
   centre: Vector;
   widthMm: number;
   widthPx: number;
@@ -45,7 +47,7 @@ class Canvas {
     const toEye = unit(camera.toEye);
     const right = unit(cross(camera.up, toEye));
     this.axes = [right, cross(toEye, right), toEye];
-    this.light = unit(moved(moved(toEye, this.axes[1], 0.6), right, -0.35));
+    this.light = unit(moved(moved(toEye, this.axes[1], 0.6), right, 0.45 * camera.lightSide));
     this.glint = unit(moved(this.light, toEye, 1));
   }
 

@@ -26,10 +26,15 @@ function factList(title: string, facts: [string, string][]): string {
   return `<div><h3>${title}</h3><dl>${facts.map(([name, value]) => `<dt>${name}</dt><dd>${value}</dd>`).join("")}</dl></div>`;
 }
 
-function views({ setup, triangles, edgeSegments, edge }: Grinding): Record<"side" | "ball" | "tip", string> {
+function views({ setup, pass, triangles, edgeSegments, edge }: Grinding): Record<"side" | "ball" | "tip", string> {
   const { radiusMm } = setup;
-  const image = (description: string, camera: Camera): string =>
-    `<img alt="${description}" src="data:image/png;base64,${drawSolid(triangles, edgeSegments, camera).toString("base64")}">`;
+  // Past this the groove only runs out.
+  const edgeEndMm = pass.edgePointAt(pass.lastStation)[0];
+  const image = (description: string, camera: Omit<Camera, "lightSide">, edgeToMm = edgeEndMm): string => {
+    const edges = edgeSegments.filter(({ to }) => to[0] <= edgeToMm);
+    const png = drawSolid(triangles, edges, { ...camera, lightSide: handSign(setup) });
+    return `<img alt="${description}" src="data:image/png;base64,${png.toString("base64")}">`;
+  };
   const endMm = triangles.reduce((end, { corners }) => Math.max(end, corners[0][0]), 0);
   const middle = edge[Math.floor(edge.length * 0.7)];
   const edgeAzimuth = middle ? azimuthOf(positionOf(middle)) : 0;
@@ -53,7 +58,7 @@ function views({ setup, triangles, edgeSegments, edge }: Grinding): Record<"side
       up: [-1, 0, 0],
       centre: [0.05 * radiusMm, 0, 0],
     }),
-    tip: image("The tool from the tip", { ...square, toEye: [-1, 0, 0], up: [0, 0, 1], centre: [0, 0, 0] }),
+    tip: image("The tool from the tip", { ...square, toEye: [-1, 0, 0], up: [0, 0, 1], centre: [0, 0, 0] }, 0),
   };
 }
 
@@ -98,9 +103,9 @@ ${figure(side, '<i class="key ground"></i>ground surface <i class="key blank"></
 <div class="views">
 ${figure(ball, "The ball, looking in at the rake face.")}
 ${figure(tip, "The solid from the tip.")}
-${figure(edgeFromTip(grinding), "The measured edge from the tip, with rings of θ.")}
-${figure(crossSection(grinding, sectionMm), `Section ${brief(sectionMm)} mm past the equator. Core Ø${brief(2 * (setup.radiusMm - setup.depthMm))} mm.`)}
-${figure(wheelAtTip(setup), "The wheel in section as the pass starts, to scale. Its hollow face forms the rake face.")}
+${figure(edgeFromTip(grinding), "The measured edge, with rings of θ.")}
+${figure(crossSection(grinding, sectionMm), `${brief(sectionMm)} mm past the equator, core Ø${brief(2 * (setup.radiusMm - setup.depthMm))} mm.`)}
+${figure(wheelAtTip(setup), "The wheel in section as the pass starts. Its rim forms the rake face.")}
 </div>
 </section>
 <section>
