@@ -8,7 +8,8 @@ function sample(count: number, scale: number, curve: (index: number) => number):
 }
 
 function meanOverMaximum(share: number): number {
-  return share === 0 ? 0.5 : Math.sqrt(share / (1 - share)) / Math.acos(1 - 2 * share);
+  const maximum = share < 0.5 ? 2 * Math.sqrt(share - share * share) : 1;
+  return share === 0 ? 0.5 : (2 * share) / Math.acos(1 - 2 * share) / maximum;
 }
 
 export const TABLES = {
@@ -17,8 +18,8 @@ export const TABLES = {
   LOGARITHMS: { about: "log₂(1 + i / 256) in Q22.", values: sample(257, 2 ** 22, (i) => Math.log2(1 + i / 256)) },
   EXPONENTIALS: { about: "2^(i / 256) in Q22.", values: sample(257, 2 ** 22, (i) => 2 ** (i / 256)) },
   MEAN_SHARES: {
-    about: "Mean chip over maximum chip at a stepover of i / 512 of the diameter, in Q24. One entry is spare.",
-    values: sample(258, 2 ** 24, (i) => meanOverMaximum(i / 512)),
+    about: "Mean chip over maximum chip at a stepover of i / 512 of the diameter, in Q24. It ends just past 31/32.",
+    values: sample(499, 2 ** 24, (i) => meanOverMaximum(i / 512)),
   },
 };
 

@@ -33,7 +33,8 @@ export function cuspHeight(diameter, corner, depth, stepover) {
   if (excess <= 0) return 0;
   if (excess >= corner) return depth;
   const cusp = (corner - Math.sqrt(corner * corner - excess * excess)) / 2;
-  return cusp < depth ? cusp : depth;
+  if (cusp > depth) return depth;
+  return cusp;
 }
 
 function engage(cut) {
@@ -67,7 +68,8 @@ function engage(cut) {
     cusp = Math.min(depth, ((stepover - diameter) / 2) * Math.tan(cut.lead * RADIANS_PER_STEP));
   }
   const span = shape === "face" ? engaged : diameter;
-  const width = stepover < span ? stepover : span;
+  let width = stepover;
+  if (width > span) width = span;
 
   // Mean chip over feed per tooth.
   const mean = cut.force || cut.chipMode === "mean" ? axial * meanFactor(engaged, width) : 0;
@@ -105,7 +107,8 @@ export function planInDoubles(cut, machine = NO_LIMITS) {
 
   const idealRpm = (RPM_PER_SPEED * cut.speed) / speedDiameter;
   let feedPerTooth = cut.chip / (axial * radial);
-  const feedScale = cut.flutes * pathFactor(cut) * 1e-4;
+  let feedScale = cut.flutes * 1e-4;
+  if (cut.path && cut.path !== "straight") feedScale *= pathFactor(cut);
   const idealFeed = idealRpm * feedPerTooth * feedScale;
 
   let rpm = idealRpm;

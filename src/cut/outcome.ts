@@ -1,15 +1,17 @@
-import { quotient } from "../kernels/fixed.js";
+import { OVERFLOW, quotient } from "../kernels/fixed.js";
 import { FEED_BOTTOM, REMOVAL_BOTTOM, RPM_BOTTOM, RPM_TOP } from "../kernels/speeds.js";
 import type { Feed, Length, Power, RemovalRate, Rpm, SurfaceSpeed } from "../kernels/units.js";
 import type { Cut, Outcome, Plan } from "./cut.js";
 import { centreCircle, EFFORT_ONE, edgeCircle, effort, THINNING_ONE } from "./pace.js";
 
 /** What the cut really gets at an rpm and a centre-line feed. With either at zero nothing is cut, and reads 0. */
-export function outcomeAt(cut: Cut, plan: Plan, rpm: Rpm, feed: Feed): Outcome {
+export function outcomeAt(cut: Cut, plan: Plan, actualRpm: Rpm, actualFeed: Feed): Outcome {
+  const rpm = Math.min(actualRpm, OVERFLOW);
+  const feed = Math.min(actualFeed, OVERFLOW);
   const { engagement } = plan;
   const gain = 1 << engagement.shift;
   const speed = (rpm > 0 ? quotient(RPM_BOTTOM * rpm * engagement.speedDiameter, RPM_TOP * gain) : 0) as SurfaceSpeed;
-  if (!(rpm > 0 && feed > 0 && rpm + feed < Infinity)) {
+  if (!(rpm >= 1 && feed >= 1)) {
     return { speed, chip: 0, feedPerRevolution: 0, removalRate: 0, power: 0 } as Outcome;
   }
   const edgeFeedTop = feed * edgeCircle(cut);

@@ -16,17 +16,25 @@ export function planCut(cut: Cut, machine: MachineLimits = NO_LIMITS): Plan | Re
   const engagement = engage(cut);
   const { shift, speedDiameter, axial, radial } = engagement;
   const { minRpm, maxRpm, maxFeed, maxPower } = machine;
+  const gain = 1 << shift;
   const limits: Limit[] = [];
 
-  let rpmTop = RPM_TOP * cut.speed * (1 << shift);
+  // Rpm and feed per tooth are fractions; see pace.ts.
+  let rpmTop = RPM_TOP * cut.speed * gain;
   let rpmBottom = RPM_BOTTOM * speedDiameter;
   let toothTop = THINNING_ONE * cut.chip;
   let toothBottom = axial * radial;
-  const pathTop = cut.flutes * centreCircle(cut);
-  const pathBottom = FEED_BOTTOM * edgeCircle(cut);
+  // Feed is rpm times feed per tooth times this.
+  let pathTop = cut.flutes;
+  let pathBottom = FEED_BOTTOM;
+  if (cut.path && cut.path !== "straight") {
+    pathTop *= centreCircle(cut);
+    pathBottom *= edgeCircle(cut);
+  }
   const idealRpm = quotient(rpmTop, rpmBottom) as Rpm;
   const idealFeed = quotient(rpmTop * toothTop * pathTop, rpmBottom * toothBottom * pathBottom) as Feed;
 
+  // The ends of the 32-bit range act as limits where the machine has none. Rounded figures are the cheap first test.
   const leastRpm = minRpm || 1;
   const mostRpm = maxRpm || OVERFLOW;
   let rpm: number = idealRpm;
@@ -47,19 +55,20 @@ export function planCut(cut: Cut, machine: MachineLimits = NO_LIMITS): Plan | Re
     toothBottom = rpmTop * pathTop;
   }
 
+  // At one chip thickness power is in proportion to rpm, so rpm gives way first.
   let power = 0;
   if (cut.force) {
     const drawn = rpmTop * toothTop * effort(cut, engagement, toothTop, toothBottom);
     const drawnBottom = rpmBottom * toothBottom * EFFORT_ONE;
     power = quotient(drawn, drawnBottom);
     if (maxPower && power >= maxPower && drawn > maxPower * drawnBottom) {
-      if (tooFast) limits.shift();
+      if (tooFast) limits.shift(); // The spindle ends up under its highest rpm.
       limits.push("max-power");
       power = maxPower;
       rpmTop *= maxPower * drawnBottom;
       rpmBottom *= drawn;
       if (rpmTop < leastRpm * rpmBottom) {
-        if (!limits.includes("min-rpm")) limits.push(minRpm ? "min-rpm" : "range");
+        limits.push(minRpm ? "min-rpm" : "range");
         toothTop *= feedShareForPower(cut.force, rpmTop, leastRpm * rpmBottom);
         toothBottom *= RAISED_ONE;
         rpmTop = leastRpm;
@@ -73,12 +82,12 @@ export function planCut(cut: Cut, machine: MachineLimits = NO_LIMITS): Plan | Re
   const feedPerTooth = quotient(toothTop, toothBottom) as Length;
   const removalRate = quotient(
     rpmTop * toothTop * (cut.flutes * cut.depth) * engagement.width,
-    rpmBottom * toothBottom * FEED_BOTTOM * REMOVAL_BOTTOM * (1 << shift),
+    FEED_BOTTOM * REMOVAL_BOTTOM * rpmBottom * toothBottom * gain,
   ) as RemovalRate;
   if (feedPerTooth === OVERFLOW || removalRate === OVERFLOW || power === OVERFLOW) limits.push("range");
   return {
     ok: true,
-    effectiveDiameter: ((speedDiameter + ((1 << shift) >> 1)) >> shift) as Length,
+    effectiveDiameter: ((speedDiameter + (gain >> 1)) >> shift) as Length,
     axialThinning: axial,
     radialThinning: radial,
     stepover: engagement.stepover,
@@ -97,7 +106,7 @@ export function planCut(cut: Cut, machine: MachineLimits = NO_LIMITS): Plan | Re
 
 /** The most centre-line feed at an actual rpm, rounded down, within the chip target and the feed and power limits. */
 export function feedAllowance(cut: Cut, plan: Plan, machine: MachineLimits, rpm: Rpm): FeedAllowance {
-  if (!(rpm > 0 && rpm < Infinity)) return { feed: 0 as Feed, limit: undefined };
+  if (!(rpm >= 1 && rpm <= OVERFLOW)) return { feed: 0 as Feed, limit: undefined };
   const { maxFeed, maxPower } = machine;
   const toothTop = THINNING_ONE * cut.chip;
   const toothBottom = plan.axialThinning * plan.radialThinning;

@@ -9,9 +9,21 @@ export function cuspHeight(diameter: Length, cornerDiameter: Length, depth: Leng
   const excess = stepover - diameter + cornerDiameter;
   if (excess <= 0) return 0 as Length;
   if (excess >= cornerDiameter) return depth;
-  // The root is taken 32 times too large, so that only the last shift rounds.
-  const root = squareRoot((cornerDiameter - excess) * (cornerDiameter + excess) * 1024);
-  const cusp = ((cornerDiameter << 5) - root + 32) >> 6;
+  const excessSquared = excess * excess;
+  const cornerSquared = cornerDiameter * cornerDiameter;
+  let cusp: number;
+  if (excess < cornerDiameter >> 2) {
+    // The root is near d, so two Newton steps from there, multiplied out, come within 5 parts in a million.
+    cusp = quotient(
+      excessSquared * (4 * cornerSquared - excessSquared),
+      (2 * cornerSquared - excessSquared) * 8 * cornerDiameter,
+    );
+  } else {
+    // Magnified where that fits, so that only the last shift rounds.
+    const shift = cornerDiameter < 1 << 25 ? 5 : 0;
+    const root = squareRoot((cornerSquared - excessSquared) * (1 << (2 * shift)));
+    cusp = ((cornerDiameter << shift) - root + (1 << shift)) >> (shift + 1);
+  }
   return (cusp < depth ? cusp : depth) as Length;
 }
 

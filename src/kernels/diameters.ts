@@ -21,27 +21,40 @@ export function leadDiameter(diameter: Length, depth: Length, lead: Angle): Leng
 }
 
 /**
- * The widest circle that a tilted ball cuts on. With sin φ = chord / D and cos φ = rim / D, pulling gives
- * D·sin(β + φ) at the leading edge. Pushing gives D·√(1 − cos²β·cos²φ) at the flanks.
+ * The widest circle that a tilted ball cuts on, from the untilted one. With sin φ = chord / D and cos φ = rim / D,
+ * pulling gives D·sin(β + φ) at the leading edge, and pushing gives D·√(1 − cos²β·cos²φ) at the flanks.
  */
-export function tiltedBallDiameter(diameter: Length, depth: Length, tilt: Angle): Length {
-  if (2 * depth >= diameter) return diameter;
-  if (tilt >= 0) return leadingEdgeDiameter(diameter, depth, tilt);
-  const rim = diameter - 2 * depth;
-  const shift = headroom(diameter);
-  const lean = quotient((rim << shift) * sine(-tilt as Angle), RATIO_ONE);
-  const flanks = squareRoot(4 * (depth << shift) * ((diameter - depth) << shift) + lean * lean);
-  return Math.min(diameter, quotient(flanks, 1 << shift)) as Length;
+export function tiltChord(diameter: Length, depth: Length, chord: Length, tilt: Angle): Length {
+  const rim = diameter - depth - depth;
+  let widest: number;
+  if (tilt < 0) {
+    const lean = quotient(rim * sine(-tilt as Angle), RATIO_ONE);
+    widest = squareRoot(chord * chord + lean * lean);
+  } else {
+    const lean = sine(tilt);
+    if (lean * diameter >= rim * RATIO_ONE) return diameter;
+    widest = quotient(chord * cosine(tilt) + rim * lean, RATIO_ONE);
+  }
+  if (widest > diameter) return diameter;
+  return widest as Length;
 }
 
-/** The catalogue's D·|sin(φ + β)|, and D from 90° on. Pushing, it can be zero: never set rpm from it then. */
-export function leadingEdgeDiameter(diameter: Length, depth: Length, tilt: Angle): Length {
-  const rim = Math.max(0, diameter - 2 * depth);
-  const size = (tilt < 0 ? -tilt : tilt) as Angle;
-  const lean = sine(size);
-  if (tilt >= 0 && lean * diameter >= rim * RATIO_ONE) return diameter;
+/** Positive pulls and negative pushes; see `tiltChord`. */
+export function tiltedBallDiameter(diameter: Length, depth: Length, tilt: Angle): Length {
+  if (2 * depth >= diameter) return diameter;
   const shift = headroom(diameter);
-  const chord = ballDiameter((diameter << shift) as Length, (Math.min(depth, diameter) << shift) as Length);
-  const sum = chord * cosine(size) + (rim << shift) * (tilt < 0 ? -lean : lean);
-  return Math.min(diameter, quotient(sum < 0 ? -sum : sum, RATIO_ONE * (1 << shift))) as Length;
+  const full = (diameter << shift) as Length;
+  const deep = (depth << shift) as Length;
+  return quotient(tiltChord(full, deep, ballDiameter(full, deep), tilt), 1 << shift) as Length;
+}
+
+/** The catalogue's D·|sin(φ + β)|. Pushing, it can be zero: never set rpm from it. */
+export function leadingEdgeDiameter(diameter: Length, depth: Length, tilt: Angle): Length {
+  if (tilt >= 0) return tiltedBallDiameter(diameter, depth, tilt);
+  const shift = headroom(diameter);
+  const full = (diameter << shift) as Length;
+  const deep = (Math.min(depth, diameter) << shift) as Length;
+  const push = -tilt as Angle;
+  const edge = ballDiameter(full, deep) * cosine(push) - Math.max(0, full - 2 * deep) * sine(push);
+  return quotient(Math.abs(edge), RATIO_ONE * (1 << shift)) as Length;
 }

@@ -3,27 +3,30 @@ import { mulDiv, OVERFLOW, quotient } from "./fixed.js";
 import { EXPONENTIALS, LOGARITHMS, ROOTS, SINES } from "./tables.js";
 import { ANGLE_PER_DEGREE, type Angle, RATIO_ONE, type Ratio, RIGHT_ANGLE } from "./units.js";
 
-/** Reads between two entries of a rising table. `position` has 15 fraction bits. */
+/** Reads between two entries of a table. `position` has 15 fraction bits. */
 export function interpolate(table: readonly number[], position: number): number {
   const below = table[position >> 15];
   return below + (((table[(position >> 15) + 1] - below) * (position & 0x7fff) + 0x4000) >> 15);
 }
 
-const ROOT_NEEDS_SCALING = 2 ** 48;
+const clz32 = Math.clz32;
 const HIGH_WORD = 2 ** -32;
 
 /** The root of a wide value under 2⁶², to the nearest unit or so: a 16-bit seed from the table, then one Newton step. */
 export function squareRoot(square: number): number {
-  let scaled = square;
+  let high = (square * HIGH_WORD) | 0;
   let shift = 0;
-  while (scaled < ROOT_NEEDS_SCALING) {
-    if (scaled < 1) return 0;
+  for (let scaled = square; high < 0x1_0000; shift += 7) {
+    if (shift === 28) return 0;
     scaled *= 0x4000;
-    shift += 7;
+    high = (scaled * HIGH_WORD) | 0;
   }
-  const high = (scaled * HIGH_WORD) | 0;
-  const pairs = (Math.clz32(high) >> 1) - 1;
-  const seed = (interpolate(ROOTS, (high << (pairs + pairs)) >> 7) << 9) >>> (pairs + shift);
+  const pairs = (clz32(high) >> 1) - 1;
+  const position = high << (pairs + pairs);
+  // `interpolate`, written out: a call costs as much as the sum, and a plan takes three roots.
+  const below = ROOTS[position >> 22];
+  const rise = (ROOTS[(position >> 22) + 1] - below) * ((position >> 7) & 0x7fff);
+  const seed = ((below << 9) + (rise >> 6)) >> (pairs + shift);
   return (seed + square / seed + 1) >>> 1;
 }
 
@@ -50,22 +53,23 @@ const LOG_ONE = 1 << 22;
 
 /** log₂ of a ratio of positive wide values, in Q22. */
 function logarithm(top: number, bottom: number): number {
-  const value = quotient(top * 0x1000_0000, bottom);
+  const value = quotient(top * 0x10_0000, bottom);
   if (value < 0x2_0000) return logarithm(top * 0x2000, bottom) - 13 * LOG_ONE;
   if (value === OVERFLOW) return logarithm(top, bottom * 0x2000) + 13 * LOG_ONE;
-  const zeros = Math.clz32(value);
-  return (3 - zeros) * LOG_ONE + interpolate(LOGARITHMS, ((value << zeros) >> 8) & 0x7f_ffff);
+  const zeros = clz32(value);
+  return (11 - zeros) * LOG_ONE + interpolate(LOGARITHMS, ((value << zeros) >> 8) & 0x7f_ffff);
 }
 
 /** What `raise` returns for 1. */
-export const RAISED_ONE = 2 ** 62;
+export const RAISED_ONE = 2 ** 52;
 
-/** (top/bottom)^(times/over) as a wide multiple of 1/RAISED_ONE. `top` and `bottom` are wide and above zero. */
+/** (top/bottom)^(times/over) · RAISED_ONE, wide. `top` and `bottom` are above zero, and the result within 2^±511. */
 export function raise(top: number, bottom: number, times: number, over: number): number {
-  const exponent = (logarithm(top, bottom) * times) / over;
-  if (exponent < -62 * LOG_ONE) return 0;
-  let whole = (exponent >> 22) + 40;
+  const exponent = ((logarithm(top, bottom) * times) / over) | 0;
+  let whole = exponent >> 22;
   let result = interpolate(EXPONENTIALS, (exponent & 0x3f_ffff) << 1);
+  if (whole < -30) return whole < -60 ? 0 : result >> (-30 - whole);
+  if (whole < 0) return result * (RATIO_ONE >> -whole);
   for (; whole > 30; whole -= 30) result *= RATIO_ONE;
-  return whole < 0 ? result >> -whole : result * (1 << whole);
+  return result * RATIO_ONE * (1 << whole);
 }

@@ -1,6 +1,6 @@
 /** Chip thinning. Every factor is chip thickness over feed per tooth, so it is at most 1. */
 import { ballDiameter } from "./diameters.js";
-import { headroom, mulDiv, quotient } from "./fixed.js";
+import { headroom, quotient } from "./fixed.js";
 import { interpolate, sine, squareRoot } from "./functions.js";
 import { MEAN_SHARES } from "./tables.js";
 import { ANGLE_PER_RADIAN, type Angle, type Length, RATIO_ONE, type Ratio, RIGHT_ANGLE } from "./units.js";
@@ -33,7 +33,7 @@ export function chipAtFeedPerTooth(feedPerTooth: Length, axial: Ratio, radial: R
   return quotient(feedPerTooth * axial * radial, RATIO_ONE * RATIO_ONE) as Length;
 }
 
-/** Mean chip over maximum chip, for a stepover of at most half the diameter. It is smooth, so a table holds it. */
+/** Mean chip over maximum chip, for a stepover up to 31/32 of the diameter. That far it is smooth, so a table holds it. */
 export function meanOverMaximum(diameter: Length, stepover: Length): Ratio {
   return (interpolate(MEAN_SHARES, quotient(stepover * 0x100_0000, diameter)) << 6) as Ratio;
 }
@@ -47,12 +47,16 @@ export function engagementAngle(diameter: Length, stepover: Length): Angle {
   return quotient(top, 2 * (diameter - stepover) * meanOverMaximum(diameter, stepover)) as Angle;
 }
 
+/** 2/π */
+export const SLOT_MEAN_THINNING = 683_565_276 as Ratio;
+
 /** The exact mean chip of a side cut of any width: (2·ae/D) / ψ. */
 export function meanThinning(diameter: Length, stepover: Length): Ratio {
+  if (stepover >= diameter) return SLOT_MEAN_THINNING;
   if (2 * stepover <= diameter) {
-    return mulDiv(radialThinning(diameter, stepover), meanOverMaximum(diameter, stepover), RATIO_ONE) as Ratio;
+    return quotient(radialThinning(diameter, stepover) * meanOverMaximum(diameter, stepover), RATIO_ONE) as Ratio;
   }
-  const top = 2 * Math.min(stepover, diameter) * RATIO_ONE * ANGLE_PER_RADIAN;
+  const top = 2 * stepover * RATIO_ONE * ANGLE_PER_RADIAN;
   return quotient(top, diameter * engagementAngle(diameter, stepover)) as Ratio;
 }
 

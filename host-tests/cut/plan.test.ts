@@ -1,0 +1,155 @@
+import fc from "fast-check";
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { feedAllowance, OVERFLOW, outcomeAt } from "../../src/index.js";
+import { assertAccurate, degrees, holds, kw, mMin, mm, mmMin, rpm } from "../kernels/measures.js";
+import { BALL, cuts, cutsOf, feeds, machines, planOf, rpms, SHAPES, STEEL } from "./cuts.js";
+import { allowanceInDoubles, outcomeInDoubles, planInDoubles } from "./reference.js";
+
+function assertFigures(actual, exact) {
+  for (const [field, value] of Object.entries(exact)) {
+    if (typeof value === "number") assertAccurate(actual[field], value, field);
+  }
+}
+
+/** The reference has no 32-bit range, so it is given the ends of that range as machine limits. */
+function exactPlan(cut, { minRpm, maxRpm, maxFeed, maxPower }) {
+  return planInDoubles(cut, {
+    minRpm: minRpm || 1,
+    maxRpm: maxRpm || OVERFLOW,
+    maxFeed: maxFeed || OVERFLOW,
+    maxPower,
+  });
+}
+
+for (const shape of SHAPES) {
+  test(`every figure of a ${shape} plan is within 0.01% or one unit of doubles`, () => {
+    holds(fc.tuple(cutsOf(shape), fc.oneof(fc.constant({}), machines)), ([cut, machine]) => {
+      assertFigures(planOf(cut, machine), exactPlan(cut, machine));
+    });
+  });
+}
+
+test("the mean chip stays accurate a hair short of a full slot, where it is steepest", () => {
+  const cut = { ...BALL, diameter: 17_922_705, depth: 140, stepover: 100_183, chipMode: "mean", force: STEEL };
+  assertFigures(planOf(cut), exactPlan(cut, {}));
+});
+
+test("the outcome and the feed allowance at any rpm are as accurate", () => {
+  holds(
+    fc.tuple(cuts, machines, rpms, feeds),
+    ([cut, machine, spindle, feed]) => {
+      const [plan, exact] = [planOf(cut, machine), planInDoubles(cut, machine)];
+      assertFigures(outcomeAt(cut, plan, spindle, feed), outcomeInDoubles(cut, exact, spindle, feed));
+      const allowed = feedAllowance(cut, plan, machine, spindle).feed;
+      const exactly = allowanceInDoubles(cut, exact, machine, spindle);
+      assertAccurate(allowed, Math.max(allowed, exactly * (1 - 1e-4)), "allowance");
+      assert.ok(allowed <= exactly * (1 + 1e-4), "rounded down");
+    },
+    2000,
+  );
+});
+
+test("no limit is passed, none thickens the chip, and a changed plan names its limit", () => {
+  holds(fc.tuple(cuts, machines), ([cut, machine]) => {
+    const plan = planOf(cut, machine);
+    const { minRpm, maxRpm, maxFeed, maxPower } = machine;
+    assert.ok(plan.rpm >= minRpm && plan.rpm <= (maxRpm || OVERFLOW));
+    assert.ok(plan.feed <= (maxFeed || OVERFLOW) && plan.power <= (maxPower || OVERFLOW));
+    assert.ok(plan.feedPerTooth <= (cut.chip * 2 ** 60) / (plan.axialThinning * plan.radialThinning) + 0.501);
+    if (plan.rpm !== plan.idealRpm || plan.feed !== plan.idealFeed) assert.ok(plan.limits.length > 0);
+    assert.is(new Set(plan.limits).size, plan.limits.length);
+    const allowed = feedAllowance(cut, plan, machine, plan.rpm).feed;
+    assert.ok(outcomeAt(cut, plan, plan.rpm, allowed).chip <= cut.chip);
+  });
+});
+
+const SLOT = { ...BALL, shape: "flat", diameter: mm(10), depth: mm(5), stepover: mm(10), chip: mm(0.05), force: STEEL };
+
+test("an rpm limit keeps the chip, and a feed limit keeps the rpm", () => {
+  const slow = planOf(SLOT, { maxRpm: rpm(3000) });
+  assert.equal([slow.rpm, slow.feed, slow.limits], [rpm(3000), mmMin(300), ["max-rpm"]]);
+  const fast = planOf(SLOT, { minRpm: rpm(8000) });
+  assert.equal([fast.rpm, fast.feed, fast.limits], [rpm(8000), mmMin(800), ["min-rpm"]]);
+  const both = planOf(SLOT, { maxRpm: rpm(3000), maxFeed: mmMin(150) });
+  assert.equal([both.rpm, both.feedPerTooth, both.limits], [rpm(3000), mm(0.025), ["max-rpm", "max-feed"]]);
+});
+
+test("a power limit lowers rpm at the same chip, and thins the chip only at the lowest rpm", () => {
+  const slowed = planOf(SLOT, { maxPower: kw(0.5), maxRpm: rpm(4000) });
+  assert.equal([slowed.feedPerTooth, slowed.power, slowed.limits], [SLOT.chip, kw(0.5), ["max-power"]]);
+  const machine = { maxPower: kw(0.5), minRpm: rpm(3000) };
+  const thinned = planOf(SLOT, machine);
+  assert.equal([thinned.rpm, thinned.limits], [rpm(3000), ["max-power", "min-rpm"]]);
+  assertAccurate(outcomeAt(SLOT, thinned, thinned.rpm, thinned.feed).power, kw(0.5), "power");
+  assert.is(feedAllowance(SLOT, thinned, machine, rpm(3000)).limit, "max-power");
+});
+
+test("the allowance names the feed limit only when it binds", () => {
+  const machine = { maxFeed: mmMin(300) };
+  assert.equal(feedAllowance(SLOT, planOf(SLOT), machine, rpm(3000)), { feed: mmMin(300), limit: undefined });
+  assert.equal(feedAllowance(SLOT, planOf(SLOT), machine, rpm(3001)), { feed: mmMin(300), limit: "max-feed" });
+});
+
+test("a figure too large for its unit is a named limit, not a wrap", () => {
+  const plan = planOf({ ...BALL, diameter: mm(0.1), depth: mm(0.001), speed: mMin(5000), chip: mm(5) });
+  assert.equal([plan.rpm, plan.feed, plan.limits], [OVERFLOW, OVERFLOW, ["range"]]);
+});
+
+test("a stopped spindle or axis, or a figure that is no number, cuts nothing", () => {
+  const plan = planOf(SLOT);
+  const nothing = { speed: 0, chip: 0, feedPerRevolution: 0, removalRate: 0, power: 0 };
+  for (const spindle of [0, -1, NaN]) {
+    assert.equal(outcomeAt(SLOT, plan, spindle, mmMin(100)), nothing);
+    assert.is(feedAllowance(SLOT, plan, { maxPower: kw(1) }, spindle).feed, 0);
+  }
+  for (const feed of [0, -1, NaN]) {
+    assert.equal(outcomeAt(SLOT, plan, rpm(1000), feed), { ...nothing, speed: mMin(10 * Math.PI) });
+  }
+  assert.is(feedAllowance(SLOT, plan, { maxPower: kw(1) }, Infinity).feed, 0);
+  assert.is(outcomeAt(SLOT, plan, rpm(1000), Infinity).removalRate, OVERFLOW);
+});
+
+const BULL = { ...BALL, shape: "bull", cornerRadius: mm(1) };
+const FACE = { ...SLOT, shape: "face", lead: degrees(45), diameter: mm(50) };
+const EDGES = [
+  ["depth at the ball's radius", BALL, "depth", mm(3)],
+  ["depth at the corner radius", BULL, "depth", mm(1)],
+  ["stepover at half the effective diameter", BALL, "stepover", mm(Math.sqrt(2.75))],
+  ["stepover at the catalogue form's end", SLOT, "stepover", mm(3)],
+  ["stepover at half the diameter", SLOT, "stepover", mm(5)],
+  ["stepover at the diameter", { ...SLOT, diameter: mm(100) }, "stepover", mm(100)],
+  ["stepover at half a face mill", FACE, "stepover", mm(30)],
+  ["lead at 90°", FACE, "lead", degrees(90) - 2],
+  ["tilt through 0°", BALL, "tilt", 0],
+  ["tilt bringing the cut to the equator", { ...BALL, depth: mm(1.5) }, "tilt", degrees(30)],
+  ["tilt at 90°", BALL, "tilt", degrees(90) - 2],
+  ["tilt at -90°", BALL, "tilt", degrees(-90) + 2],
+  ["cusp at the depth", { ...BALL, depth: mm(2), diameter: mm(60) }, "cusp", mm(2)],
+];
+
+for (const [name, cut, field, edge] of EDGES) {
+  test(`feed has no jump across ${name}`, () => {
+    for (const chipMode of ["max", "mean"]) {
+      const around = [-2, -1, 0, 1, 2].map((step) => planOf({ ...cut, chipMode, [field]: edge + step }).feed);
+      // The mean chip falls steeply, but without a step, into a full slot.
+      const allowed = chipMode === "mean" && /at the diameter|cusp/.test(name) ? 2e-3 : 2e-5;
+      assert.ok(Math.max(...around) / Math.min(...around) < 1 + allowed, `${chipMode}: ${around}`);
+    }
+  });
+}
+
+test("feed has no jump as depth takes a cut into each limit in turn", () => {
+  const machine = { minRpm: rpm(6000), maxRpm: rpm(16_000), maxFeed: mmMin(1500), maxPower: kw(0.1) };
+  const seen = new Set();
+  let before;
+  for (let depth = mm(0.1); depth < mm(12); depth = Math.round(depth * 1.001)) {
+    const plan = planOf({ ...BALL, depth, force: STEEL }, machine);
+    seen.add(plan.limits.join());
+    assert.ok(Math.abs(plan.feed / (before ?? plan.feed) - 1) < 0.002, `at ${depth}`);
+    before = plan.feed;
+  }
+  assert.equal([...seen], ["max-rpm,max-feed", "max-feed", "", "max-power", "max-power,min-rpm"]);
+});
+
+test.run();
