@@ -53,7 +53,12 @@ function filesIn(folder: string, ending: string): string[] {
 export function compileRig({ compiler, flags, remedy }: Toolchain): string {
   if (!existsSync(join(ENGINE, "node_modules/.package-lock.json"))) {
     console.error("Installing the XS engine's sources...");
-    runTool("npm", ["ci", "--include=dev", "--ignore-scripts", "--no-audit", "--no-fund"], "install npm", ENGINE);
+    runTool(
+      "npm",
+      ["ci", "--prefix", ENGINE, "--include=dev", "--ignore-scripts", "--no-audit", "--no-fund"],
+      "install npm",
+      ENGINE,
+    );
   }
   const includes = [RIG, ...["sources", "includes", "platforms"].map((folder) => join(XS, folder))];
   const options = [...flags, "-D_GNU_SOURCE", "-DINCLUDE_XSPLATFORM", '-DXSPLATFORM="platform.h"'];

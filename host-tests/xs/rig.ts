@@ -46,8 +46,6 @@ export interface HeapReport {
   peakStackSlots: number;
   /** Property names first seen at run time, which XS never forgets. */
   keys: number;
-  collections: number;
-  collectionInstructions: number;
 }
 
 export interface ProfileEntry {
@@ -114,9 +112,8 @@ export class Rig {
   /** Collects the garbage, off the device's clock, and reports what is left. */
   async heap(): Promise<HeapReport> {
     const [{ numbers }] = await this.ask("collect", "heap");
-    const [liveSlots, liveChunkBytes, reservedSlots, reservedChunkBytes, peakStackSlots, keys, collections] = numbers;
-    const sizes = { liveSlots, liveChunkBytes, reservedSlots, reservedChunkBytes, peakStackSlots };
-    return { ...sizes, keys, collections, collectionInstructions: numbers[7] };
+    const [liveSlots, liveChunkBytes, reservedSlots, reservedChunkBytes, peakStackSlots, keys] = numbers;
+    return { liveSlots, liveChunkBytes, reservedSlots, reservedChunkBytes, peakStackSlots, keys };
   }
 
   /** Where the instructions went since the last call. */

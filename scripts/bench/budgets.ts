@@ -9,6 +9,17 @@ export interface Budget {
 
 export const BUDGETS = {
   planRatio: { title: "Ball-nose plan against doubles, worst cut", unit: "times", target: 1.5 },
+  stretchMs: { title: "Longest stretch between two UART reads", unit: "ms", target: 5 },
+  lostBytes: { title: "Lost to a full FIFO", unit: "bytes", target: 0 },
+  reportInstructions: { title: "Handling one status report", unit: "instructions", target: 40_000 },
+  knobToByteMs: { title: "Knob detent to first override byte", unit: "ms", target: 20 },
+  knobToScreenMs: { title: "Knob detent to new figures on screen", unit: "ms", target: 50 },
+  spareBytes: { title: "Override bytes beyond the fewest allowed", unit: "bytes", target: 0 },
+  settleRatio: { title: "Time to settle against bytes 20 ms apart", unit: "times", target: 1.5 },
+  slotsPercent: { title: "Peak slots", unit: "%", target: 60 },
+  chunksPercent: { title: "Peak chunk bytes", unit: "%", target: 60 },
+  stackPercent: { title: "Peak stack", unit: "%", target: 60 },
+  growthBytes: { title: "Heap growth over an eight-hour shift", unit: "bytes", target: 0 },
 } satisfies Record<string, Budget>;
 
 export type FigureName = keyof typeof BUDGETS;

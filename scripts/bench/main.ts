@@ -3,10 +3,24 @@ import { Argument, Command } from "commander";
 import type { ProfileEntry } from "../../host-tests/xs/rig.js";
 import { BUDGETS, type Budget, type FigureName } from "./budgets.js";
 import { emulatorLauncher } from "./emulator.js";
+import { heapRow } from "./heap.js";
+import { knobRow } from "./knob.js";
 import { planRow } from "./plan.js";
+import { reportRow } from "./report.js";
 import type { Bench, Row } from "./row.js";
+import { settleRow } from "./settle.js";
+import { shiftRow } from "./shift.js";
+import { stretchRow } from "./stretch.js";
 
-const ROWS: Record<string, Row> = { plan: planRow };
+const ROWS: Record<string, Row> = {
+  plan: planRow,
+  stretch: stretchRow,
+  report: reportRow,
+  knob: knobRow,
+  settle: settleRow,
+  heap: heapRow,
+  shift: shiftRow,
+};
 const PROFILE_LINES = 30;
 
 function formatNumber(value: number): string {

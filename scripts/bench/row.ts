@@ -17,3 +17,8 @@ export type Row = (bench: Bench) => Promise<void>;
 export function sum(values: readonly number[]): number {
   return values.reduce((total, value) => total + value, 0);
 }
+
+export function median(values: readonly number[]): number {
+  if (values.length === 0) throw new Error("The scene gave nothing to measure.");
+  return [...values].sort((one, other) => one - other)[values.length >> 1];
+}

@@ -6,6 +6,9 @@
 #define WIRE_BYTES (1 << 17)
 #define CONTROLLER_PORT 1
 #define MOST_KEYS 64
+/* Six pages of 126 entries, less the page that is kept free. */
+#define NVS_ENTRIES (5 * 126)
+#define NVS_ENTRY_BYTES 32
 
 typedef struct {
   Cycles perByte, sendingUntil, receivingUntil;
@@ -18,13 +21,16 @@ typedef struct {
   int overruns, refusals, bytesRead;
 } Uart;
 
+typedef struct {
+  char *key, *bytes;
+  size_t length;
+} Record;
+
 static Uart uarts[2];
 static uint32_t lowPins[2];
 static int32_t pulses[64];
 static int resetReason = 1;
-static struct {
-  char *key, *value;
-} records[MOST_KEYS];
+static Record records[MOST_KEYS];
 static xsSlot timerCallback;
 static Cycles timerDueMs, timerRepeatMs, lastReadAt, longestUnread;
 static bool hasTimer, hasNews;
@@ -34,7 +40,8 @@ bool tracing;
 static int unitOf(txMachine *the) { return xsToInteger(xsGet(xsThis, unitId)); }
 
 static void serialOpen(txMachine *the) {
-  uarts[xsToInteger(xsArg(0))].perByte = (Cycles)1000 * CYCLES_PER_MS * BITS_PER_BYTE / xsToInteger(xsArg(1));
+  int port = xsToInteger(xsArg(0)), baud = xsToInteger(xsArg(1));
+  uarts[port].perByte = (Cycles)1000 * CYCLES_PER_MS * BITS_PER_BYTE / baud;
 }
 
 void receive(int port, Cycles at, const char *bytes, size_t length) {
@@ -85,37 +92,52 @@ void setPin(int pin, int level) {
 
 /* Reads as a bank opened with activeLow does. */
 static void bankRead(txMachine *the) {
-  uint32_t closed = lowPins[unitOf(the)] & xsToInteger(xsGet(xsThis, pinsId));
-  fxUnsigned(the, &xsResult, closed);
+  uint32_t low = lowPins[unitOf(the)];
+  xsResult = xsGet(xsThis, pinsId);
+  fxUnsigned(the, &xsResult, low & fxToUnsigned(the, &xsResult));
 }
 
 void addPulses(int pin, int count) { pulses[pin] = (uint32_t)pulses[pin] + count; }
 static void pulseRead(txMachine *the) { xsResult = xsInteger(pulses[unitOf(the)]); }
 
-static char **valueOf(const char *key) {
-  int i = 0;
-  while (i < MOST_KEYS - 1 && records[i].key && strcmp(records[i].key, key)) i++;
-  if (!records[i].key) records[i].key = strdup(key);
-  return &records[i].value;
+static Record *recordOf(const char *key) {
+  Record *record = records;
+  while (record < records + MOST_KEYS - 1 && record->key && strcmp(record->key, key)) record++;
+  if (!record->key) record->key = strdup(key);
+  return record;
 }
 
-void store(const char *key, const char *value) {
-  free(*valueOf(key));
-  *valueOf(key) = value ? strdup(value) : NULL;
+/* Null bytes delete. */
+void store(const char *key, const char *bytes, size_t length) {
+  Record *record = recordOf(key);
+  free(record->bytes);
+  record->bytes = bytes ? memcpy(malloc(length + 1), bytes, length) : NULL;
+  record->length = length;
 }
 
 static void storageRead(txMachine *the) {
-  char *value = *valueOf(xsToString(xsArg(0)));
-  if (value) xsResult = xsString(value);
+  Record *record = recordOf(xsToString(xsArg(0)));
+  if (record->bytes) xsResult = xsArrayBuffer(record->bytes, record->length);
 }
 
-/* With no value, deletes. */
+/* A blob takes its data, an index entry, and a header on each page that it touches. */
+static int nvsEntries(size_t length) { return length / NVS_ENTRY_BYTES + length / 4000 + 4; }
+
+/* With no value, deletes. The old value is erased only after the new one is written, so both must fit. */
 static void storageWrite(txMachine *the) {
-  char *value = xsToInteger(xsArgc) > 1 ? xsToString(xsArg(1)) : NULL;
-  if (value && strlen(value) >= 4000) xsUnknownError("ESP_ERR_NVS_VALUE_TOO_LONG");
+  char *key = xsToString(xsArg(0)), *bytes = NULL;
+  size_t length = 0;
+  if (xsToInteger(xsArgc) > 1) {
+    length = xsGetArrayBufferLength(xsArg(1));
+    bytes = xsToArrayBuffer(xsArg(1));
+    int entries = nvsEntries(length);
+    for (Record *record = records; record < records + MOST_KEYS; record++)
+      if (record->bytes) entries += nvsEntries(record->length);
+    if (entries > NVS_ENTRIES) xsUnknownError("ESP_ERR_NVS_NOT_ENOUGH_SPACE");
+  }
   pauseMeter();
-  store(xsToString(xsArg(0)), value);
-  emit(value, value ? strlen(value) : 0, "%s %s", value ? "stored" : "deleted", xsToString(xsArg(0)));
+  store(key, bytes, length);
+  emit(bytes, length, "%s %s", bytes ? "stored" : "deleted", key);
   resumeMeter();
 }
 
@@ -171,7 +193,7 @@ void runUntil(txMachine *the, Cycles deadline) {
 
 /* Reports the counts, and starts the search for the longest stretch again. */
 void reportBoard(void) {
-  emit(NULL, 0, "board %lld %d %d %d", (long long)longestUnread, uarts[CONTROLLER_PORT].overruns, uarts[0].overruns,
+  emit(NULL, 0, "board %lld %d %d", (long long)longestUnread, uarts[0].overruns + uarts[1].overruns,
        uarts[0].refusals + uarts[1].refusals);
   longestUnread = 0;
 }

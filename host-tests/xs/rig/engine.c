@@ -178,6 +178,7 @@ txMachine *preloadAndClone(txCreation *heap) {
   /* The clone's own global object inherits from this one, which must therefore be an ordinary object. */
   txSlot *global = mxGlobal.value.reference;
   global->flag &= ~XS_EXOTIC_FLAG;
+  global->next = global->next->next;
   global->value.instance.prototype = NULL;
   freezeWhatCannotBeCopied(the);
   fxShareMachine(the);

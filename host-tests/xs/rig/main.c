@@ -65,14 +65,9 @@ static void call(char *name, int argument) {
 }
 
 static void collect(void) {
-  Cycles before = instructions();
-  resumeMeter();
   fxCollectGarbage(the);
-  pauseMeter();
-  Cycles cost = instructions() - before;
-  waitCycles(-cost); /* The firmware did not ask for this one, so its clock does not see it. */
-  emit(NULL, 0, "heap %d %d %d %d %d %d %d %lld", the->currentHeapCount, the->currentChunksSize, the->maximumHeapCount,
-       the->maximumChunksSize, peakStackSlots(the), the->keyIndex - the->keyOffset, collections, (long long)cost);
+  emit(NULL, 0, "heap %d %d %d %d %d %d", the->currentHeapCount, the->currentChunksSize, the->maximumHeapCount,
+       the->maximumChunksSize, peakStackSlots(the), the->keyIndex - the->keyOffset);
 }
 
 static void obey(char **words, long long *numbers, char *text, size_t length) {
@@ -83,7 +78,7 @@ static void obey(char **words, long long *numbers, char *text, size_t length) {
   else if (!strcmp(command, "pulses")) addPulses(numbers[1], numbers[2]);
   else if (!strcmp(command, "module")) addModule(words[1], text, length);
   else if (!strcmp(command, "font")) addFont(words[1], text, length);
-  else if (!strcmp(command, "store")) store(words[1], text);
+  else if (!strcmp(command, "store")) store(words[1], text, length);
   else if (!strcmp(command, "reset-reason")) setResetReason(numbers[1]);
   else if (!strcmp(command, "trace")) tracing = numbers[1];
   else if (!strcmp(command, "start")) start(numbers);

@@ -43,7 +43,7 @@ void receive(int port, Cycles at, const char *bytes, size_t length);
 void setPin(int pin, int level);
 void addPulses(int pin, int count);
 void setResetReason(int reason);
-void store(const char *key, const char *value);
+void store(const char *key, const char *bytes, size_t length);
 void reportBoard(void);
 extern bool tracing;
 

@@ -1,0 +1,48 @@
+import DigitalBank from "embedded:io/digitalbank";
+import PulseCount from "embedded:io/pulsecount";
+import type { InputPort } from "../../src/pendant/ports.js";
+import type { Wiring } from "../wiring.js";
+
+/** Near the hardware's ceiling of 12.7 µs. Contact bounce is longer, but quadrature counting cancels it. */
+const GLITCH_FILTER_NS = 10_000;
+const PINS_PER_BANK = 32;
+
+function openBank(bank: number, switchPins: readonly number[]): DigitalBank | undefined {
+  let pins = 0;
+  for (const pin of switchPins) if (pin >= PINS_PER_BANK === (bank === 1)) pins |= 1 << pin;
+  if (pins === 0) return undefined;
+  return new DigitalBank({ bank, pins: pins >>> 0, mode: DigitalBank.InputPullUp, activeLow: true });
+}
+
+export class Inputs implements InputPort {
+  private readonly encoders: PulseCount[];
+  private readonly lowBank: DigitalBank | undefined;
+  private readonly highBank: DigitalBank | undefined;
+  private readonly switchPins: readonly number[];
+  readonly countsPerDetent: number;
+
+  constructor({ encoders, switchPins, countsPerDetent }: Wiring) {
+    this.encoders = encoders.map((pins) => new PulseCount({ ...pins, filter: GLITCH_FILTER_NS }));
+    this.lowBank = openBank(0, switchPins);
+    this.highBank = openBank(1, switchPins);
+    this.switchPins = switchPins;
+    this.countsPerDetent = countsPerDetent;
+  }
+
+  count(knob: number): number {
+    return this.encoders[knob].read();
+  }
+
+  switches(): number {
+    const low = this.lowBank?.read() ?? 0;
+    const high = this.highBank?.read() ?? 0;
+    if ((low | high) === 0) return 0;
+    const pins = this.switchPins;
+    let closed = 0;
+    // A shift counts modulo 32, which picks a pin's bit within its bank.
+    for (let bit = 0; bit < pins.length; bit++) {
+      closed |= (((pins[bit] < PINS_PER_BANK ? low : high) >> pins[bit]) & 1) << bit;
+    }
+    return closed;
+  }
+}
