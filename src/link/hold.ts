@@ -22,6 +22,10 @@ export class HoldRequest {
     this.transmit(nowMs);
   }
 
+  cancel(): void {
+    this.isPending = this.isRetryDue = false;
+  }
+
   observe(state: MachineState, nowMs: number): void {
     const waitedMs = nowMs - this.sentAtMs;
     const isMoving = state === "Run" || state === "Jog";

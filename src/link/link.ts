@@ -20,6 +20,7 @@ const OVERRIDES_MISSING_MS = 6000;
 export type Fault = "reset" | "alarm" | "silence" | "foreign" | "unconfirmed";
 
 export interface LinkListener {
+  readClock(): number;
   onReport(report: Report, nowMs: number): void;
   /** `wasMoving`: it cut short a change that the pendant was making. */
   onFault(fault: Fault, wasMoving: boolean): void;
@@ -82,7 +83,8 @@ export class Link {
     if (override !== undefined && nowMs - this.overrideSentAtMs >= OVERRIDE_GAP_MS) {
       if (!this.wire.write(override.nextByte())) return;
       override.recordSent();
-      this.overrideSentAtMs = this.quietSinceMs = nowMs;
+      // The gap runs from the write itself, which other work or a collection may have delayed.
+      this.overrideSentAtMs = this.quietSinceMs = this.listener.readClock();
       return;
     }
     const isHurried = override === undefined && this.needsProof(nowMs);
@@ -98,7 +100,9 @@ export class Link {
   /** Anywhere but in a hold the same byte could start a program. */
   resume(): boolean {
     const { value, latest } = this.controller.state;
-    return value === "Hold" && latest === "Hold" && this.wire.write(RESUME);
+    if (value !== "Hold" || latest !== "Hold" || !this.wire.write(RESUME)) return false;
+    this.holdRequest.cancel();
+    return true;
   }
 
   /** Only grblHAL can tell its modes without a line, and only it can have overrides disabled. */

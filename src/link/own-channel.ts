@@ -27,7 +27,7 @@ export class OwnChannel {
     const { dialect, report } = this.controller;
     if (report === undefined) return "No link to the controller";
     if (dialect.current === "linuxcnc") return "Not through the LinuxCNC bridge";
-    if (!this.isOwn) return "The port is shared with a sender (see Setup)";
+    if (!this.isOwn) return "Not on a port shared with a sender: see Setup";
     // On grblHAL's keypad port the letters of a line are commands.
     return dialect.current === "unknown" ? "Name the controller in Setup first" : "";
   }

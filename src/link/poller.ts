@@ -1,6 +1,12 @@
-const ROUTINE_MS = 100;
+/**
+ * FluidNC gives each Ov: to whoever asks twentieth. In step with a sender's round period the pendant could miss every
+ * one, so the routine gap is not round and the hurried one wanders.
+ */
+const ROUTINE_MS = 97;
 /** Ov: may be twenty reports away, so a doubt is settled by asking faster for a while. */
-const HURRIED_MS = 25;
+const LEAST_HURRIED_MS = 14;
+const HURRIED_SPREAD_MS = 23;
+const SPREAD_STRIDE_MS = 7;
 /** A controller that never sends Ov: is not pressed for ever. */
 const MOST_HURRIED_POLLS = 120;
 /** A query directly behind an override byte can be answered with the old value. */
@@ -10,6 +16,7 @@ const AFTER_OVERRIDE_MS = 4;
 export class Poller {
   private polledAtMs = -ROUTINE_MS;
   private hurriedPolls = 0;
+  private spreadMs = 0;
 
   isDue(nowMs: number, reportAtMs: number, overrideAtMs: number, isHurried: boolean): boolean {
     if (!isHurried) this.hurriedPolls = 0;
@@ -17,8 +24,9 @@ export class Poller {
     const sincePollMs = nowMs - this.polledAtMs;
     if (isHurried && this.hurriedPolls < MOST_HURRIED_POLLS) {
       if (overrideAtMs >= this.polledAtMs) return true;
-      if (reportAtMs >= this.polledAtMs && sincePollMs >= HURRIED_MS) {
+      if (reportAtMs >= this.polledAtMs && sincePollMs >= LEAST_HURRIED_MS + this.spreadMs) {
         this.hurriedPolls++;
+        this.spreadMs = (this.spreadMs + SPREAD_STRIDE_MS) % HURRIED_SPREAD_MS;
         return true;
       }
     }

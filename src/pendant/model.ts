@@ -5,7 +5,7 @@ import type { Report } from "../link/report.js";
 import { Operation } from "./arming/operation.js";
 import { Notices } from "./notices.js";
 import { Planning } from "./planning.js";
-import type { Ports } from "./ports.js";
+import type { ClockPort, Ports } from "./ports.js";
 import type { Settings } from "./settings.js";
 import { Store } from "./storage/store.js";
 
@@ -28,6 +28,8 @@ export class Model implements LinkListener {
   readonly notices = new Notices();
   /** Milliseconds since boot. Unlike the clock's, they never wrap. */
   nowMs = 0;
+  private readonly clock: ClockPort;
+  private clockMs: number;
   private seenStoreRevision = 0;
   private seenFactsRevision = 0;
   private seenDialect = "";
@@ -36,6 +38,8 @@ export class Model implements LinkListener {
     ports: Ports,
     readonly options: PendantOptions,
   ) {
+    this.clock = ports.clock;
+    this.clockMs = ports.clock.nowMs();
     this.store = new Store(ports.storage);
     this.settings = this.store.settings;
     this.link = new Link(ports.controller, this);
@@ -51,6 +55,13 @@ export class Model implements LinkListener {
     const state = this.link.controller.state.latest;
     const isBusy = state === "Run" || state === "Jog" || state === "Hold" || state === "Home" || state === "Door";
     return !isBusy && !this.operation.isArmed && this.link.overrides.areSettled;
+  }
+
+  readClock(): number {
+    const clockMs = this.clock.nowMs();
+    this.nowMs += (clockMs - this.clockMs) | 0;
+    this.clockMs = clockMs;
+    return this.nowMs;
   }
 
   /** Changes settings. While armed, a change that would make the cut impossible is refused. */

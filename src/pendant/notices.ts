@@ -1,3 +1,6 @@
+/** The one reason that is no cause for alarm. */
+export const DISARMED_BY_HAND = "Disarmed by you: back to the program's 100%";
+
 const FLASH_MS = 3000;
 /** A reason outlasts any knob that is still being turned as it appears. */
 const READING_MS = 10_000;

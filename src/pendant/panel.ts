@@ -1,6 +1,7 @@
 import { type KnobListener, Knobs } from "./inputs/knobs.js";
 import { ARM, HOLD, PAGE, Switches, type SwitchListener } from "./inputs/switches.js";
 import type { Model } from "./model.js";
+import { DISARMED_BY_HAND } from "./notices.js";
 import { CUT_PAGE } from "./pages/cut.js";
 import { FRAME_CELLS } from "./pages/frame.js";
 import { JOG_PAGE } from "./pages/jog.js";
@@ -93,7 +94,7 @@ export class Panel implements View, KnobListener, SwitchListener {
     else if (this.page.name === "Self-test") return;
     else if (which === PAGE) this.open(PAGES[(PAGES.indexOf(this.page) + 1) % (PAGES.length - 1)].name);
     else if (which !== ARM) this.page.push(this, which);
-    else if (model.operation.isArmed) model.operation.end("Disarmed by you: back to the program's 100%", model.nowMs);
+    else if (model.operation.isArmed) model.operation.end(DISARMED_BY_HAND, model.nowMs);
     else model.operation.arm(model.nowMs);
   }
 

@@ -4,7 +4,7 @@ import { ARM, HOLD, PAGE } from "./inputs/switches.js";
 import { Model, type PendantOptions } from "./model.js";
 import type { PageName } from "./pages/page.js";
 import { Panel } from "./panel.js";
-import type { ClockPort, Ports } from "./ports.js";
+import type { Ports } from "./ports.js";
 import type { Settings } from "./settings.js";
 import { type Status, statusOf } from "./status.js";
 
@@ -29,14 +29,10 @@ export class Pendant {
   readonly model: Model;
   private readonly panel: Panel;
   private readonly console: Console | undefined;
-  private readonly clock: ClockPort;
-  private clockMs: number;
 
   constructor(ports: Ports, options: PendantOptions = {}) {
     const model = new Model(ports, options);
     this.model = model;
-    this.clock = ports.clock;
-    this.clockMs = ports.clock.nowMs();
     this.panel = new Panel(model, ports.inputs, ports.display);
     this.console =
       ports.console &&
@@ -51,14 +47,13 @@ export class Pendant {
   tick(): boolean {
     const { model, panel } = this;
     const { link, channel } = model;
-    const nowMs = this.readClock();
+    const nowMs = model.readClock();
     const hasHeard = link.receive(nowMs);
     model.replanIfStale();
     panel.poll(nowMs);
     model.jogger.step(nowMs);
     channel.step(nowMs);
-    // The work above takes time, and the gap between override bytes is measured from the write itself.
-    link.transmit(this.readClock());
+    link.transmit(nowMs);
     if (channel.error !== "") {
       model.notices.flash(`Controller refused: ${channel.error}`, nowMs);
       channel.error = "";
@@ -83,32 +78,25 @@ export class Pendant {
 
   /** As if dialled. The values must be in range. */
   configure(patch: Partial<Settings>): void {
-    this.readClock();
+    this.model.readClock();
     this.panel.noteTouch();
     this.model.edit(patch);
   }
 
   /** As if a knob were turned slowly. */
   turn(knob: number, detents: number): void {
-    this.readClock();
+    this.model.readClock();
     if (detents !== 0) this.panel.onTurn(knob, detents, 1);
   }
 
   press(button: Button, isLong = false): void {
-    this.readClock();
+    this.model.readClock();
     this.panel.onPress(BUTTONS[button]);
     if (isLong) this.panel.onLongPress(BUTTONS[button]);
   }
 
   push(knob: number): void {
-    this.readClock();
+    this.model.readClock();
     this.panel.onPress(knob);
-  }
-
-  private readClock(): number {
-    const clockMs = this.clock.nowMs();
-    this.model.nowMs += (clockMs - this.clockMs) | 0;
-    this.clockMs = clockMs;
-    return this.model.nowMs;
   }
 }

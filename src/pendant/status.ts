@@ -6,6 +6,7 @@ import type { OverridePlan } from "../cut/overrides.js";
 import { type Feed, RPM_PER_REV_MIN, type Rpm } from "../kernels/units.js";
 import { isNear } from "./arming/feed-watch.js";
 import type { Model } from "./model.js";
+import { DISARMED_BY_HAND } from "./notices.js";
 import { programText } from "./text.js";
 
 export type Status = "offline" | "disarmed" | "settling" | "limited" | "armed";
@@ -39,8 +40,7 @@ export function messageOf(model: Model, pageHint: string): Message {
   const flash = notices.flashAt(model.nowMs);
   if (flash) return { text: flash, tone: "caution" };
   if (!plan.ok) return { text: plan.reason, tone: "alert" };
-  if (notices.reason)
-    return { text: notices.reason, tone: notices.reason.startsWith("Disarmed by") ? "plain" : "alert" };
+  if (notices.reason) return { text: notices.reason, tone: notices.reason === DISARMED_BY_HAND ? "plain" : "alert" };
   const caution = operation.target ? armedCaution(model, plan, operation.target) : store.notice;
   if (caution) return { text: caution, tone: "caution" };
   if (pageHint) return { text: pageHint, tone: "plain" };
@@ -48,10 +48,17 @@ export function messageOf(model: Model, pageHint: string): Message {
   if (!link.overrides.areKnown) return { text: "Waiting for an override report (Ov:)", tone: "caution" };
   if (plan.limits.length > 0)
     return { text: limitText(`At ${limitName(plan.limits[0])}`, model, plan), tone: "caution" };
-  return {
-    text: toolOffer(model) || adviceFor(model.planning.cut, plan, steadyOutcome(model, plan), model.settings.units),
-    tone: "plain",
-  };
+  const advice =
+    toolOffer(model) || adviceFor(model.planning.cut, plan, steadyOutcome(model, plan), model.settings.units);
+  return { text: advice || routineText(model), tone: "plain" };
+}
+
+function routineText({ link, operation, nowMs }: Model): string {
+  const { overrides, controller } = link;
+  if (!operation.isArmed)
+    return controller.spindle.isOn ? "Press ARM to run at this plan" : "Start the job, then press ARM";
+  const isRamping = !overrides.feed.isSettled && nowMs < controller.spindle.rampEndsAtMs;
+  return isRamping ? "Feed waits for the spindle to come up to speed" : "Following the knobs. ARM returns to 100%";
 }
 
 function limitText(name: string, model: Model, plan: Plan): string {

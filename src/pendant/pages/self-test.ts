@@ -24,14 +24,15 @@ function linkFinding({ model }: View): readonly [string, Colour] {
 
 function switchCell(name: string, which: number): Cell<View> {
   const wasPressed = (view: View): boolean => (view.testedSwitches & (1 << which)) !== 0;
+  const isClosed = (view: View): boolean => (view.inputs.switches() & (1 << which)) !== 0;
   return {
     box: [(which % 3) * 107, which < 3 ? 78 : 106, 105, 26],
     text: (view) => (wasPressed(view) ? `${name} ok` : name),
     font: "medium",
     align: "centre",
-    ink: (view) => (wasPressed(view) ? PAPER : DIM),
+    ink: (view) => (wasPressed(view) || isClosed(view) ? PAPER : DIM),
     paper(view) {
-      if (view.inputs.switches() & (1 << which)) return BLUE;
+      if (isClosed(view)) return BLUE;
       return wasPressed(view) ? GREEN : PANEL;
     },
   };
