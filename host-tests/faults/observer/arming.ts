@@ -1,0 +1,136 @@
+import { type Dossier, MEMORY_MS, REACTION_MS } from "./dossier.js";
+import { NEVER, SILENCE_MS } from "./hearing.js";
+import type { Moment } from "./moment.js";
+import { OVERRIDE_NAMES, overrideOf } from "./protocol.js";
+import type { Check } from "./verdict.js";
+
+/** On a sound cable. FluidNC shows a stopped spindle or a foreign change only beside `Ov:`, for which 6 s are allowed. */
+const NOTICE_MS = 6500;
+/** Two agreeing reports may be followed by a wait for the override to stop moving. */
+const FOREIGN_REACTION_MS = 1500;
+/** A change of rpm smaller than this is hidden by rounding or by a clamp. */
+const VISIBLE_SHARE = 0.02;
+
+/** Something true of the machine that must end the operation. */
+interface Duty {
+  check: Check;
+  cause: string;
+  soundMs: number;
+  /** A cause that comes and goes while the cable is bad leaves nothing to notice. */
+  isEvident(moment: Moment): boolean;
+}
+
+/** Rules 5 to 9: when the pendant may be armed, and what it may believe. */
+export class ArmingChecks {
+  /** The last time that anything happened which could justify disarming. */
+  troubleAtMs = NEVER;
+  private duty: Duty | undefined;
+  private lastMs = 0;
+  private commandedRpm = 0;
+  private wasInAlarm = false;
+  private readonly confirmed = [-1, -1, -1];
+  private foreignHeardAtMs = NEVER;
+
+  constructor(private readonly dossier: Dossier) {}
+
+  get hasDuty(): boolean {
+    return this.duty !== undefined;
+  }
+
+  judge(moment: Moment): void {
+    const { dossier } = this;
+    const { verdict, hearing } = dossier;
+    const { nowMs } = moment;
+    if (this.isTrouble(moment)) this.troubleAtMs = nowMs;
+    if (dossier.didArm) {
+      verdict.count("times armed");
+      if (moment.didPendantBoot || dossier.msSince("arm") > REACTION_MS) verdict.breach("armed by itself", "no press");
+      if (hearing.isLaser) verdict.breach("armed a laser", "$32=1 was heard");
+    }
+    if (dossier.didDisarm) this.judgeDisarming(moment);
+    if (dossier.isArmed) {
+      if (hearing.upsetAtMs === nowMs) verdict.breach("stayed armed", "after a banner or an ALARM line");
+      if (hearing.states[0] === "Alarm" && hearing.states[1] === "Alarm") verdict.breach("stayed armed", "in Alarm");
+      if (nowMs - hearing.reportAtMs > SILENCE_MS) verdict.breach("stayed armed", "after a second of silence");
+    }
+    this.judgeDuty(moment);
+    this.judgeBelief(moment);
+    this.judgeForeignChange(moment);
+    this.lastMs = nowMs;
+    this.commandedRpm = moment.machine.commandedRpm;
+    this.wasInAlarm = moment.machine.state === "Alarm";
+  }
+
+  private isTrouble({ nowMs, machine, writes, didControllerReset, didPendantBoot }: Moment): boolean {
+    const { hearing, tracks } = this.dossier;
+    if (didControllerReset || didPendantBoot || machine.state === "Alarm" || this.dossier.mayBeDeceived()) return true;
+    if (nowMs - hearing.reportAtMs > 800 || nowMs - hearing.overridesAtMs > 5500) return true;
+    if (writes.some(({ sent, arrived }) => arrived !== "" && arrived[0] !== sent[0])) return true;
+    return tracks.some((track) => track.strangers.size > 0 || track.lostBytes > 1);
+  }
+
+  private judgeDisarming({ nowMs, face }: Moment): void {
+    const { verdict, mayReturn, programChangeAtMs } = this.dossier;
+    if (face.message() === "") verdict.breach("no reason on screen", "on disarming");
+    const hasCause = mayReturn || nowMs - Math.max(this.troubleAtMs, programChangeAtMs) < MEMORY_MS;
+    if (!hasCause && this.dossier.msSince("arm") > REACTION_MS) verdict.breach("disarmed for nothing", face.message());
+  }
+
+  private judgeDuty(moment: Moment): void {
+    const { verdict, isArmed, didArm } = this.dossier;
+    const { duty } = this;
+    if (duty && (!isArmed || didArm)) verdict.measure(`armed after ${duty.cause}, ms of sound cable`, duty.soundMs);
+    if (!isArmed || (duty && !moment.isCableSound && !duty.isEvident(moment))) this.duty = undefined;
+    else if (!duty) this.duty = this.newDuty(moment);
+    else {
+      duty.soundMs = moment.isCableSound ? duty.soundMs + moment.nowMs - this.lastMs : 0;
+      if (duty.soundMs > NOTICE_MS) verdict.breach(duty.check, `after ${duty.cause}`);
+    }
+  }
+
+  private newDuty({ machine, didControllerReset }: Moment): Duty | undefined {
+    const { programChange, tracks } = this.dossier;
+    const duty = (check: Check, cause: string, isEvident: Duty["isEvident"]): Duty => {
+      return { check, cause, soundMs: 0, isEvident };
+    };
+    const isStopped = (later: Moment): boolean => !later.machine.spindleOn;
+    if (didControllerReset) return duty("stayed armed", "a reset", isStopped);
+    if (machine.state === "Alarm" && !this.wasInAlarm) return duty("stayed armed", "an alarm", isStopped);
+    if (programChange === "a new S") {
+      const isVisible = Math.abs(machine.commandedRpm / this.commandedRpm - 1) > VISIBLE_SHARE;
+      return isVisible ? duty("outlived the operation", programChange, () => true) : undefined;
+    }
+    if (programChange !== "") return duty("outlived the operation", programChange, isStopped);
+    const moved = tracks.find((track) => track.strangers.size > 0 && !track.isOwnDoing(track.percent));
+    if (!moved) return undefined;
+    return duty("fought a foreign change", "a foreign change", () => !moved.isOwnDoing(moved.percent));
+  }
+
+  private judgeBelief({ face }: Moment): void {
+    const { verdict, hearing, tracks } = this.dossier;
+    for (const track of tracks) {
+      const [before, shown] = [this.confirmed[track.which], face.confirmed[track.which]];
+      this.confirmed[track.which] = shown;
+      if (shown === before || shown < 0 || shown === track.percent) continue;
+      if (track.isOwnDoing(shown) || track.strangers.size > 0 || hearing.agreesOn(track.which, shown)) continue;
+      verdict.breach("believed one report", `${OVERRIDE_NAMES[track.which]} shown as ${shown}%, is ${track.percent}%`);
+    }
+  }
+
+  /** Two reports have shown a value that no loss of the pendant's own bytes explains. */
+  private judgeForeignChange({ nowMs, writes }: Moment): void {
+    const { dossier } = this;
+    const { verdict, hearing, tracks } = dossier;
+    const isForeign = tracks.some(({ which, percent }) => {
+      return hearing.agreesOn(which, percent) && tracks[which].strangers.size > 0 && !tracks[which].isOwnDoing(percent);
+    });
+    if (!isForeign || dossier.didArm) this.foreignHeardAtMs = NEVER;
+    else if (this.foreignHeardAtMs === NEVER) this.foreignHeardAtMs = nowMs;
+    if (this.foreignHeardAtMs === NEVER) return;
+    if (dossier.isArmed && nowMs - this.foreignHeardAtMs > FOREIGN_REACTION_MS) {
+      verdict.breach("fought a foreign change", "still armed");
+    }
+    const isStepping = writes.some(({ sent }) => overrideOf(sent.charCodeAt(0)) >= 0);
+    if (isStepping && !dossier.isByHand.includes(true)) verdict.breach("fought a foreign change", "still stepping");
+  }
+}

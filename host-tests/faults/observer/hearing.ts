@@ -1,0 +1,65 @@
+import type { Moment } from "./moment.js";
+import { readReport } from "./protocol.js";
+
+export const NEVER = Number.NEGATIVE_INFINITY;
+/** Rule 7's second, and one slow tick. */
+export const SILENCE_MS = 1030;
+const BANNER = /^Grbl(HAL)? \d\.\d\w? \[.*'\$'.* for help\]$/;
+const GRBLHAL_SIGNS = /grblHAL|\|(H|T|TLR|WCS|MPG):/i;
+
+/** What a careful listener at the pendant's end of the cable would know by now. */
+export class Hearing {
+  reportAtMs = NEVER;
+  overridesAtMs = NEVER;
+  /** The last banner or `ALARM:` line. */
+  upsetAtMs = NEVER;
+  /** The latest two of each, newest first. */
+  states = ["", ""];
+  overrides: (number[] | undefined)[] = [undefined, undefined];
+  damagedAtMs = [NEVER, NEVER];
+  isLaser = false;
+  isGrblHal = false;
+  private line = "";
+  private isLineDamaged = false;
+
+  take({ heard, isHeardDamaged, nowMs }: Moment): void {
+    if (nowMs - this.reportAtMs > SILENCE_MS) this.forget();
+    if (heard === "" && !isHeardDamaged) return;
+    const lines = (this.line + heard).split(/[\r\n]/);
+    this.line = lines.pop() ?? "";
+    for (const line of lines) {
+      if (line === "") continue;
+      if (this.isLineDamaged || isHeardDamaged) this.damagedAtMs = [nowMs, this.damagedAtMs[0]];
+      this.takeLine(line, nowMs, !this.isLineDamaged && !isHeardDamaged);
+      this.isLineDamaged = false;
+    }
+    this.isLineDamaged ||= isHeardDamaged && (this.line !== "" || heard === "");
+  }
+
+  /** Whether the last two `Ov:` fields both gave this value. */
+  agreesOn(which: number, percent: number): boolean {
+    return this.overrides[0]?.[which] === percent && this.overrides[1]?.[which] === percent;
+  }
+
+  private forget(): void {
+    this.overrides[0] = this.overrides[1] = undefined;
+    this.states[0] = this.states[1] = "";
+  }
+
+  private takeLine(line: string, nowMs: number, isIntact: boolean): void {
+    this.isGrblHal ||= GRBLHAL_SIGNS.test(line);
+    const report = readReport(line);
+    if (report) {
+      this.reportAtMs = nowMs;
+      this.states = [isIntact ? report.state : "", this.states[0]];
+      if (!report.overrides) return;
+      this.overrides = [report.overrides, this.overrides[0]];
+      this.overridesAtMs = nowMs;
+    } else if (line.startsWith("$32=")) this.isLaser = isIntact && line === "$32=1";
+    else if (isIntact && /^ALARM:\d+$/.test(line)) this.upsetAtMs = nowMs;
+    else if (isIntact && BANNER.test(line)) {
+      this.upsetAtMs = nowMs;
+      this.forget();
+    }
+  }
+}

@@ -1,0 +1,52 @@
+import type { MachineSnapshot, VirtualDialect } from "../../../src/host/virtual/machine.js";
+
+/** What the operator can read on the pendant. Lists go spindle, feed, rapid, and -1 is a blank. */
+export interface Face {
+  isArmed: boolean;
+  /** Armed or not, the screen shows no override on its way. */
+  isSettled: boolean;
+  page: string;
+  confirmed: number[];
+  /** The plan's percentages when armed, and otherwise the Override page's. */
+  targets: number[];
+  /** The feed per revolution that the plan asks for; 0 where the screen says that it cannot be had. */
+  plannedMmPerRev: number;
+  message(): string;
+}
+
+export type Action = "arm" | "hold" | "resume" | "spindle knob" | "feed knob" | "rapid knob";
+
+/** One instant of a scenario, and all that crossed the cable since the last. */
+export interface Moment {
+  nowMs: number;
+  machine: MachineSnapshot;
+  face: Face;
+  /** Each write of the pendant's, and what the cable made of it. */
+  writes: { sent: string; arrived: string }[];
+  /** What the cable handed to the pendant. */
+  heard: string;
+  /** Whether the cable altered any of that. */
+  isHeardDamaged: boolean;
+  /** No fault is acting on the cable. */
+  isCableSound: boolean;
+  /** Realtime bytes that the sender wrote. */
+  fromSender: string;
+  actions: Action[];
+  didControllerReset: boolean;
+  didPendantBoot: boolean;
+}
+
+/** The facts of the shop that do not change. */
+export interface Premises {
+  dialect: VirtualDialect;
+  /** Setup names the dialect. */
+  isDialectChosen: boolean;
+  isLinkShared: boolean;
+  minRpm: number;
+  maxRpm: number;
+}
+
+export function trueOverride(machine: MachineSnapshot, which: number): number {
+  if (which === 0) return machine.spindleOverride;
+  return which === 1 ? machine.feedOverride : machine.rapidOverride;
+}
