@@ -1,0 +1,39 @@
+/** Renders the manual's pictures from the real application: every scene's screen, and the twin's page. */
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { SCENES } from "../host-tests/support/scenes.js";
+import { Framebuffer } from "../src/host/twin/framebuffer.js";
+import { launchChromium } from "./chromium.js";
+
+const FOLDER = "docs/images/screens";
+
+async function photographTwin(): Promise<void> {
+  const dataDir = mkdtempSync(join(tmpdir(), "cusp-screens-"));
+  const twin = spawn(process.execPath, ["dist/host/cli/main.js", "run", "--data-dir", dataDir]);
+  const browser = await launchChromium();
+  try {
+    const [greeting] = await once(twin.stdout, "data");
+    const page = await browser.newPage({ viewport: { width: 1100, height: 770 } });
+    await page.goto(/http\S+/.exec(`${greeting}`)?.[0] ?? "");
+    await page.waitForTimeout(7000);
+    await page.click("#arm");
+    await page.waitForTimeout(12_000);
+    await page.screenshot({ path: "docs/images/twin.png" });
+  } finally {
+    await browser.close();
+    twin.kill();
+    await once(twin, "exit");
+    rmSync(dataDir, { recursive: true });
+  }
+}
+
+mkdirSync(FOLDER, { recursive: true });
+for (const [name, play] of Object.entries(SCENES)) {
+  const screen = new Framebuffer();
+  play(screen);
+  writeFileSync(join(FOLDER, `${name}.png`), screen.toPng());
+}
+if (!process.argv.includes("--screens-only")) await photographTwin();
