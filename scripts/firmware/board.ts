@@ -1,8 +1,9 @@
-/** Reads and checks firmware/boards/NAME/board.json. docs/firmware.md describes the format. */
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+/** Reads and checks firmware/boards/NAME/board.json. docs/hardware.md describes the format. */
+import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { InputError } from "../../src/host/cli/input-error.js";
+import { BYTES_PER_MB, decodeText, parseJson, readLimited } from "../../src/host/config/files.js";
 import { CHIPS, type Chip, type ChipName } from "./chips.js";
 
 const BOARDS = fileURLToPath(new URL("../../firmware/boards", import.meta.url));
@@ -85,11 +86,10 @@ function pinUsesIn(value: unknown, shape: Shape, field: string): PinUse[] {
 
 function pinProblem(chip: Chip, { pin, isOutput, field }: PinUse, otherUse: string | undefined): string | undefined {
   if (!chip.pins.includes(pin)) return `does not exist on the ${chip.title}`;
-  if (chip.flashPins.includes(pin)) return "is wired to the flash chip";
+  if (chip.memoryPins.includes(pin)) return "is reserved for the module's flash or PSRAM";
   if (isOutput && chip.inputOnlyPins.includes(pin)) return "is input-only, and this is an output";
   if (otherUse) return `is already used by ${otherUse}`;
-  // The display only listens. Everything else pulls on its pin while the chip comes out of reset.
-  if (!field.startsWith("display.") && chip.strappingPins.includes(pin)) {
+  if (chip.strappingPins.includes(pin) && !(field.startsWith("display.") && chip.displayMayUse.includes(pin))) {
     return "is a strapping pin, and this could keep the chip from booting";
   }
   return undefined;
@@ -117,11 +117,12 @@ export function boardNames(folder = BOARDS): string[] {
 export function readBoard(name: string, folder = BOARDS): Board {
   const names = boardNames(folder);
   if (!names.includes(name)) throw new InputError(`--board: "${name}" is not one of ${names.join(", ")}`);
+  const path = join(folder, name, "board.json");
+  const text = decodeText(path, readLimited(path, BYTES_PER_MB), { encoding: "windows-1252", note() {} });
+  const value = parseJson(path, text, true);
   try {
-    // Some editors start a file with a byte-order mark.
-    return checkBoard(JSON.parse(readFileSync(join(folder, name, "board.json"), "utf8").replace(/^\uFEFF/, "")));
+    return checkBoard(value);
   } catch (error) {
-    if (!(error instanceof InputError || error instanceof SyntaxError)) throw error;
-    throw new InputError(`${name}/board.json: ${error.message}`);
+    throw error instanceof InputError ? new InputError(`${path}: ${error.message}`) : error;
   }
 }

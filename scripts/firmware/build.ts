@@ -1,6 +1,13 @@
-import { boardCommand, buildImage, reportFailure } from "./mcconfig.js";
+import { boardCommand, reportFailure } from "./command.js";
+import { Build } from "./sdk.js";
+
+function build({ board, linkOnly }: { board: string; linkOnly?: true }): void {
+  if (linkOnly) console.log(`Linked ${board} in ${new Build(board).link()}. No image was made.`);
+  else console.log(`Built ${new Build(board).compile()}`);
+}
 
 boardCommand("firmware", "Build the pendant's firmware with the installed Moddable SDK and ESP-IDF.")
-  .action(({ board }: { board: string }) => console.log(`Built ${buildImage(board)}`))
+  .option("--link-only", "stop after linking the script and fonts, which needs no ESP-IDF")
+  .action(build)
   .parseAsync()
   .catch(reportFailure);

@@ -5,11 +5,14 @@ export interface Chip {
   platform: string;
   spiHost: string;
   pins: readonly number[];
-  flashPins: readonly number[];
+  /** The module's flash, and its PSRAM where one may be fitted. */
+  memoryPins: readonly number[];
   /** These also have no internal pull-up. */
   inputOnlyPins: readonly number[];
   /** Their level at reset chooses how the chip boots. */
   strappingPins: readonly number[];
+  /** Strapping pins that a display, which only listens, cannot upset. */
+  displayMayUse: readonly number[];
   /** UART0, which the board's USB serial bridge is wired to. */
   console: { tx: number; rx: number };
 }
@@ -24,9 +27,10 @@ export const CHIPS = {
     platform: "esp32/nodemcu",
     spiHost: "SPI3_HOST",
     pins: [...span(0, 19), 21, 22, 23, 25, 26, 27, ...span(32, 39)],
-    flashPins: span(6, 11),
+    memoryPins: span(6, 11),
     inputOnlyPins: span(34, 39),
     strappingPins: [0, 2, 5, 12, 15],
+    displayMayUse: [2, 5, 15],
     console: { tx: 1, rx: 3 },
   },
   esp32s3: {
@@ -34,9 +38,10 @@ export const CHIPS = {
     platform: "esp32/esp32s3",
     spiHost: "SPI2_HOST",
     pins: [...span(0, 21), ...span(26, 48)],
-    flashPins: span(26, 32),
+    memoryPins: span(26, 37),
     inputOnlyPins: [],
     strappingPins: [0, 3, 45, 46],
+    displayMayUse: [3],
     console: { tx: 43, rx: 44 },
   },
 } satisfies Record<string, Chip>;

@@ -56,7 +56,8 @@ function manifestOf(board: Board): object {
     },
   };
   const error = `These pins are for ${platform}. Choose another board with: npm run firmware -- --board NAME`;
-  return { platforms: { [platform]: { config, defines }, "...": { error } } };
+  // `lin` is the SDK's Linux simulator, which has no pins.
+  return { config, platforms: { [platform]: { defines }, lin: {}, "...": { error } } };
 }
 
 export function prepare(board: Board): void {

@@ -1,5 +1,6 @@
 import { once } from "node:events";
 import { accessSync, constants } from "node:fs";
+import { InputError } from "../cli/input-error.js";
 import { openSerial } from "../serial/open.js";
 import type { Finding } from "./finding.js";
 
@@ -13,6 +14,7 @@ export interface ListedPort {
 
 /** Opens a port and closes it, sending nothing. Throws an InputError that says why it cannot be used. */
 export async function tryPort(path: string): Promise<void> {
+  if (/^tcp:/i.test(path)) throw new InputError(`--port: ${path} is not a serial device`);
   await once((await openSerial("--port", path, ANY_BAUD)).destroy(), "close");
 }
 

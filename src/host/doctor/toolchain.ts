@@ -35,7 +35,7 @@ function onPath(program: string, environment: Environment): string | undefined {
   return folders.flatMap((folder) => endings.map((ending) => join(folder, program + ending))).find(existsSync);
 }
 
-function checkSdk(sdk: string | undefined): Finding {
+function checkSdkVersion(sdk: string | undefined): Finding {
   const subject = "Moddable SDK";
   const remedy = `Install Moddable SDK ${SDK_VERSION} and set MODDABLE to its folder: ${SDK_GUIDE}`;
   if (!sdk) return { status: "fail", subject, found: "MODDABLE is not set", remedy };
@@ -64,7 +64,7 @@ function checkSdkTools(sdk: string, environment: Environment): Finding {
     : { status: "fail", subject, found: "mcconfig is not in PATH", remedy: `Add ${folder} to PATH.` };
 }
 
-function checkIdf(idf: string | undefined, sdk: string | undefined): Finding {
+function checkIdfVersion(idf: string | undefined, sdk: string | undefined): Finding {
   const subject = "ESP-IDF";
   const sdkManifest = sdk ? textOf(sdk, "build/devices/esp32/manifest.json") : undefined;
   const wanted = /"EXPECTED_ESP_IDF"\s*:\s*"v?([\d.]+)"/.exec(sdkManifest ?? "")?.[1] ?? IDF_VERSION;
@@ -89,22 +89,24 @@ function checkIdf(idf: string | undefined, sdk: string | undefined): Finding {
 
 function checkIdfTools(idf: string, environment: Environment): Finding {
   const subject = "ESP-IDF tools";
-  const missing = ["idf.py", "xtensa-esp32-elf-gcc"].filter((program) => !onPath(program, environment));
+  const missing = ["idf.py", "python", "xtensa-esp32-elf-gcc"].filter((program) => !onPath(program, environment));
   if (missing.length === 0) return { status: "ok", subject, found: "in PATH" };
   const command = HOST === "win" ? join(idf, "export.bat") : `. ${join(idf, "export.sh")}`;
-  const found = `${missing.join(" and ")} not in PATH`;
+  const found = `${missing.join(", ")} not in PATH`;
   return { status: "fail", subject, found, remedy: `In this terminal, run: ${command}` };
 }
 
-/** Everything that a firmware build needs. A tool is looked for only once its home has been found. */
+/** Tools are looked for only once their home has been found. */
+export function checkSdk(environment: Environment): Finding[] {
+  const sdk = environment.MODDABLE;
+  const finding = checkSdkVersion(sdk);
+  return sdk && finding.status !== "fail" ? [finding, checkSdkTools(sdk, environment)] : [finding];
+}
+
+/** Everything that a firmware build needs. */
 export function checkToolchain(environment: Environment): Finding[] {
   const { MODDABLE: sdk, IDF_PATH: idf } = environment;
-  const sdkFinding = checkSdk(sdk);
-  const idfFinding = checkIdf(idf, sdk);
-  return [
-    sdkFinding,
-    ...(sdk && sdkFinding.status !== "fail" ? [checkSdkTools(sdk, environment)] : []),
-    idfFinding,
-    ...(idf && idfFinding.status !== "fail" ? [checkIdfTools(idf, environment)] : []),
-  ];
+  const finding = checkIdfVersion(idf, sdk);
+  const tools = idf && finding.status !== "fail" ? [checkIdfTools(idf, environment)] : [];
+  return [...checkSdk(environment), finding, ...tools];
 }
