@@ -142,11 +142,11 @@ for (const [name, cut, field, edge] of EDGES) {
 test("feed has no jump as depth takes a cut into each limit in turn", () => {
   const machine = { minRpm: rpm(6000), maxRpm: rpm(16_000), maxFeed: mmMin(1500), maxPower: kw(0.1) };
   const seen = new Set();
-  let before;
+  let before = 0;
   for (let depth = mm(0.1); depth < mm(12); depth = Math.round(depth * 1.001)) {
     const plan = planOf({ ...BALL, depth, force: STEEL }, machine);
     seen.add(plan.limits.join());
-    assert.ok(Math.abs(plan.feed / (before ?? plan.feed) - 1) < 0.002, `at ${depth}`);
+    assert.ok(Math.abs(plan.feed / (before || plan.feed) - 1) < 0.002, `at ${depth}`);
     before = plan.feed;
   }
   assert.equal([...seen], ["max-rpm,max-feed", "max-feed", "", "max-power", "max-power,min-rpm"]);
