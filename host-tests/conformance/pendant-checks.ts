@@ -186,7 +186,7 @@ export const PENDANT_CHECKS: Check[] = [
       await bench.wait(2000);
       expectSame("spindle bytes in the hold", rig.sentSince(count, [SPINDLE]), []);
       expectSame("state", bench.latest.state, "Hold:0");
-      rig.pendant.press("hold", true);
+      await rig.longPressHold();
       await rig.settle(BALL_PLAN, DEEPER_PLAN);
       await machine.cruiseAt(1030);
     },

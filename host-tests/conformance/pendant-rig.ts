@@ -1,3 +1,4 @@
+import { HOLD, LONG_PRESS_MS } from "../../src/pendant/inputs/switches.js";
 import { Pendant } from "../../src/pendant/pendant.js";
 import type { Ports } from "../../src/pendant/ports.js";
 import type { Settings } from "../../src/pendant/settings.js";
@@ -23,6 +24,7 @@ export class PendantRig {
   readonly sent: { atMs: number; bytes: string }[] = [];
   private readonly answersBefore: number;
   private readonly straysBefore: number;
+  private closedSwitches = 0;
 
   constructor(
     private readonly bench: Bench,
@@ -44,7 +46,7 @@ export class PendantRig {
           return bench.write(bytes, "pendant");
         },
       },
-      inputs: { countsPerDetent: 4, count: () => 0, switches: () => 0 },
+      inputs: { countsPerDetent: 4, count: () => 0, switches: () => this.closedSwitches },
       display: { begin: nothing, fill: nothing, text: nothing, textWidth: (text) => 8 * text.length, end: nothing },
       storage: { read: (key) => stored.get(key), write: (key, value) => void stored.set(key, value) },
       clock: { nowMs: () => nowMs },
@@ -85,6 +87,12 @@ export class PendantRig {
     this.pendant.press("arm");
     const { armed, message } = this.pendant.state();
     if (!armed) throw new Error(`ARM was refused: ${message}`);
+  }
+
+  async longPressHold(): Promise<void> {
+    this.closedSwitches = 1 << HOLD;
+    await this.bench.wait(LONG_PRESS_MS + 200);
+    this.closedSwitches = 0;
   }
 
   /** Waits for these percentages, has the controller vouch for them, and holds the way there to the safety rules. */

@@ -3,7 +3,7 @@ import { settingFromOption } from "../../src/host/calc/options.js";
 import { memoryStorage, NO_DISPLAY, VirtualInputs } from "../../src/host/twin/ports.js";
 import { type MachineOptions, type MachineSnapshot, VirtualMachine } from "../../src/host/virtual/machine.js";
 import { VirtualSender } from "../../src/host/virtual/sender.js";
-import { Pendant } from "../../src/pendant/pendant.js";
+import { BUTTONS, type Button, Pendant } from "../../src/pendant/pendant.js";
 import type { DisplayPort, StoragePort } from "../../src/pendant/ports.js";
 
 export interface ShopOptions extends MachineOptions {
@@ -144,8 +144,15 @@ export class Shop {
     return this;
   }
 
-  press(button: Parameters<Pendant["press"]>[0], isLong = false): this {
-    this.pendant.press(button, isLong);
+  press(button: Button): this {
+    this.pendant.press(button);
+    return this;
+  }
+
+  /** Closes the button's real contact for `ms`. */
+  keepDown(button: Button, ms: number): this {
+    this.inputs.setSwitch(BUTTONS[button], true);
+    this.run(ms).inputs.setSwitch(BUTTONS[button], false);
     return this;
   }
 

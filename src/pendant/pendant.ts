@@ -9,7 +9,7 @@ import type { Settings } from "./settings.js";
 import { type Status, statusOf } from "./status.js";
 
 export type Button = "arm" | "hold" | "page";
-const BUTTONS: Readonly<Record<Button, number>> = { arm: ARM, hold: HOLD, page: PAGE };
+export const BUTTONS: Readonly<Record<Button, number>> = { arm: ARM, hold: HOLD, page: PAGE };
 
 /** Released: programs read these fields. */
 export interface PendantState {
@@ -89,10 +89,9 @@ export class Pendant {
     if (detents !== 0) this.panel.onTurn(knob, detents, 1);
   }
 
-  press(button: Button, isLong = false): void {
+  press(button: Button): void {
     this.model.readClock();
     this.panel.onPress(BUTTONS[button]);
-    if (isLong) this.panel.onLongPress(BUTTONS[button]);
   }
 
   push(knob: number): void {

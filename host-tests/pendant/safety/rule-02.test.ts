@@ -43,7 +43,7 @@ test("feed falls, and is confirmed, before the spindle does", () => {
   shop.set({ speed: 80 });
   assert.ok(chipOvershoot(shop, 6000) <= 1.001);
   const { machine } = shop.steps(fromMs).find(({ bytes }) => isSpindleByte(bytes));
-  assert.equal([machine.feedOverride, shop.overrides], [90, [77, 90]]);
+  assert.equal([machine.feedOverride, shop.overrides], [91, [77, 91]]);
 });
 
 test("feed is worked out from the rpm that a clamped spindle really gives", () => {

@@ -33,7 +33,7 @@ test("a stopped spindle ends it", () => {
 });
 
 test("a tool change ends it, even with the spindle left running", () => {
-  const shop = afterCut("grblhal", ["M61 Q4", "G1 X900"]).run(4000);
+  const shop = afterCut("grblhal", ["T4 M6", "G1 X900"]).run(4000);
   assert.equal([shop.state.message, shop.overrides], ["Disarmed: tool change", [100, 100]]);
 });
 

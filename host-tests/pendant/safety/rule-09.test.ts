@@ -34,11 +34,7 @@ test("none goes out with the door open or in alarm", () => {
 
 test("only a long press that began in a hold resumes", () => {
   const shop = new Shop().connect();
-  const holdFor = (ms) => {
-    shop.inputs.setSwitch(4, true);
-    shop.run(ms).inputs.setSwitch(4, false);
-    return shop.run(500).machine.snapshot().state;
-  };
+  const holdFor = (ms) => shop.keepDown("hold", ms).run(500).machine.snapshot().state;
   assert.equal([holdFor(3000), holdFor(300), resumes(shop)], ["Hold", "Hold", 0]);
   assert.equal([holdFor(900), resumes(shop)], ["Run", 1]);
 });
@@ -51,8 +47,10 @@ test("a resume is not sent once the hold has ended some other way", () => {
 });
 
 test("a resume is not undone by the hold that its own press asked for", () => {
-  const shop = new Shop().connect().press("hold").run(1000).press("hold", true).run(2000);
-  assert.is(shop.machine.snapshot().state, "Run");
+  const shop = new Shop().connect().press("hold").run(1000);
+  shop.toPendant = () => "";
+  shop.keepDown("hold", 850).toPendant = (bytes) => bytes;
+  assert.is(shop.run(2000).machine.snapshot().state, "Run");
 });
 
 test("it does not arm in known laser mode, and disarms on hearing of it", () => {

@@ -53,7 +53,7 @@ const VERBS: Record<string, Verb> = {
   press: { usage: "BUTTON", run: ({ pendant }, [button]) => pendant.press(parseChoice("press", BUTTONS, button)) },
   "long-press": {
     usage: "BUTTON",
-    run: ({ pendant }, [button]) => pendant.press(parseChoice("long-press", BUTTONS, button), true),
+    run: (twin, [button]) => twin.longPress(parseChoice("long-press", BUTTONS, button)),
   },
   wait: { usage: "MS", run: (twin, [ms]) => twin.wait(wholeNumber("wait", ms, 0, LONGEST_WAIT_MS)) },
   state: { usage: "", run: ({ pendant }, _words, output) => output.write(`${JSON.stringify(pendant.state())}\n`) },

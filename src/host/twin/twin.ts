@@ -1,10 +1,13 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { LONG_PRESS_MS } from "../../pendant/inputs/switches.js";
 import type { PendantOptions } from "../../pendant/model.js";
-import { Pendant } from "../../pendant/pendant.js";
+import { BUTTONS, type Button, Pendant } from "../../pendant/pendant.js";
 import type { Ports } from "../../pendant/ports.js";
 import type { DemoMachine } from "./demo-machine.js";
 import { VirtualInputs } from "./ports.js";
 
+/** Covers debouncing and a late timer. */
+const CONTACT_MARGIN_MS = 100;
 const MOST_SLICES_PER_TICK = 16;
 /** After a longer stall, such as a laptop's sleep, the virtual machine does not try to catch up. */
 const MOST_CATCH_UP_MS = 250;
@@ -40,6 +43,14 @@ export class Twin {
   async wait(ms: number): Promise<void> {
     if (this.timer) await sleep(ms);
     else this.simulate(ms);
+  }
+
+  /** Takes its real time: a resume straight behind the press's own hold would be lost. */
+  async longPress(button: Button): Promise<void> {
+    this.inputs.setSwitch(BUTTONS[button], true);
+    await this.wait(LONG_PRESS_MS + CONTACT_MARGIN_MS);
+    this.inputs.setSwitch(BUTTONS[button], false);
+    await this.wait(CONTACT_MARGIN_MS);
   }
 
   /** Saves the settings. The overrides stay where they are. */
