@@ -1,9 +1,11 @@
-"""Lets the bridge reach LinuxCNC through its Python modules. It decides nothing.
+"""Lets the bridge reach LinuxCNC through its Python modules. What to ask for is decided in translate.ts.
 
 Each line on standard input is a request: "status", "pause", "resume", or "feed", "rapid" or "spindle" and a
 percentage. Each is answered with one line of JSON, the Snapshot of snapshot.ts; one more is sent on attaching.
 It exits when LinuxCNC is not running, or no longer is, because the modules cannot attach a second time.
 """
+
+from __future__ import annotations
 
 import glob
 import json
@@ -55,7 +57,7 @@ def is_running(process_folder: str) -> bool:
     return state in ("R", "S", "D")
 
 
-def snapshot(stat: "linuxcnc.stat", ini: dict[str, str]) -> dict[str, object]:
+def snapshot(stat: linuxcnc.stat, ini: dict[str, str]) -> dict[str, object]:
     spindle = stat.spindle[0]
     return {
         "on": stat.task_state == linuxcnc.STATE_ON,
@@ -86,7 +88,7 @@ def snapshot(stat: "linuxcnc.stat", ini: dict[str, str]) -> dict[str, object]:
     }
 
 
-def serve(stat: "linuxcnc.stat", task: str, ini: dict[str, str]) -> None:
+def serve(stat: linuxcnc.stat, task: str, ini: dict[str, str]) -> None:
     command = linuxcnc.command()
     # None waits for completion, which during a program would take until it ends.
     requests = {

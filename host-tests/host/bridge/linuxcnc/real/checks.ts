@@ -34,7 +34,7 @@ async function barePendant(port) {
       report = await socket.report();
       return pattern.test(report);
     };
-    await until(matches, 10000).catch(() => assert.unreachable(`${report} does not match ${pattern}`));
+    await until(matches).catch(() => assert.unreachable(`${report} does not match ${pattern}`));
   };
   socket.step = async (bytes) => {
     for (const byte of bytes) {
@@ -64,6 +64,7 @@ metric("is in Alarm until it is switched on", async () => {
   await pendant.sees(/^<Alarm/);
   assert.is(await until(pendant.report), `<Alarm|${rest}`);
   await machine.switchOn();
+  await pendant.sees(/^<Idle/);
   assert.is(await until(pendant.report), `<Idle|${rest}`);
 });
 
@@ -92,6 +93,14 @@ metric("holds and resumes a program", async () => {
   assert.is(await machine.ask("status.paused"), true);
   pendant.say("~");
   await pendant.sees(/^<Run\|.*\|FS:600,1000\|/);
+});
+
+metric("resumes from M0, and finds the overrides kept when the program ends", async () => {
+  await machine.run("M0\nG91 G1 Z0.1 F600");
+  await pendant.sees(/^<Hold:0\|/);
+  await pendant.step("\x91~");
+  await pendant.sees(/^<Idle\|WPos:.*,0.100\|FS:0,0\|Ov:110,100,100\|/);
+  await pendant.step("\x90");
 });
 
 metric("neither starts nor blocks a program that is only loaded", async () => {
@@ -178,7 +187,7 @@ inch("is silent until LinuxCNC starts, and forgets what was sent meanwhile", asy
 // 207% of S955 is 1976.85 rpm, which wants 60.889 ipm: 309.08% of F19.7.
 inch("the pendant takes S955 F19.7 to 207% spindle and 309% feed, and back", async () => {
   const twin = startTwin(bridge.pendantPort, scratchFolder());
-  const speeds = () => machine.ask("pin('spindle.0.speed-out'), 60 * pin('motion.current-vel')");
+  const speeds = () => machine.ask("60 * pin('motion.current-vel'), pin('spindle.0.speed-out')");
   try {
     const cut = { tool: "ball", diameter: "2in", doc: "0.125in", stepover: "0.125in", flutes: 1 };
     for (const [name, value] of Object.entries({ ...cut, speed: "500sfm", chip: "0.010in" }))
@@ -186,19 +195,19 @@ inch("the pendant takes S955 F19.7 to 207% spindle and 309% feed, and back", asy
     await machine.run("G20 S955 M3\nG1 X300 F19.7");
     await machine.reaches("abs(60 * status.current_vel - 19.7) < 0.01");
     await twin.reaches((state) => state.connected && state.spindleOverride === 100);
-    twin.do("wait 2000", "press arm");
 
     let thickestChipIn = 0;
-    await twin.reaches((state) => state.armed);
-    await until(async () => {
-      const [rpm, ipm] = await speeds();
+    await twin.reaches(async () => {
+      // A computer that stalls for a second disarms the pendant, so the operator may have to press again.
+      if (!(await twin.state()).armed) twin.do("press arm", "wait 300");
+      const [ipm, rpm] = await speeds();
       thickestChipIn = Math.max(thickestChipIn, ipm / rpm);
       return ipm > 60.8;
     });
     const { armed } = await twin.reaches((state) => state.spindleOverride === 207 && state.feedOverride === 309);
     assert.ok(armed);
     await machine.reaches("abs(60 * status.current_vel - 19.7 * 3.09) < 0.01");
-    const [rpm, ipm] = await speeds();
+    const [ipm, rpm] = await speeds();
     console.log(`\n  LinuxCNC commands ${rpm.toFixed(2)} rpm and moves at ${ipm.toFixed(2)} ipm`);
     near(rpm, 1976.85);
     near(ipm, 60.87);
