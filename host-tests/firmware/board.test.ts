@@ -1,0 +1,117 @@
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { boardNames, checkBoard, readBoard } from "../../scripts/firmware/board.js";
+import { wiringOf } from "../../scripts/firmware/prepare.js";
+import { InputError } from "../../src/host/cli/input-error.js";
+import { scratchFolder } from "../support/cli.js";
+
+const [ESP32, S3] = ["esp32-devkit", "esp32-s3-devkitc"];
+
+/** A shipped board with one field, such as "knobs[1].a", changed. */
+function changed(name, field, value) {
+  const board = readBoard(name);
+  const path = field.match(/\w+/g);
+  path.slice(0, -1).reduce((part, key) => part[key], board)[path.at(-1)] = value;
+  return board;
+}
+
+function refusalOf(read) {
+  try {
+    read();
+  } catch (error) {
+    assert.instance(error, InputError);
+    return error.message;
+  }
+  assert.unreachable("it was accepted");
+}
+
+function readSaved(content) {
+  const folder = scratchFolder();
+  mkdirSync(join(folder, "mine"));
+  writeFileSync(join(folder, "mine/board.json"), content);
+  return readBoard("mine", folder);
+}
+
+for (const [name, field, pin, problem] of [
+  [ESP32, "buttons.hold", 19, "is already used by buttons.arm"],
+  [ESP32, "knobs[2].b", 18, "is already used by display.sck"],
+  [ESP32, "controller.tx", 1, "is already used by the USB console"],
+  [S3, "buttons.page", 44, "is already used by the USB console"],
+  [ESP32, "knobs[0].a", 6, "is reserved for the module's flash or PSRAM"],
+  [ESP32, "display.cs", 11, "is reserved for the module's flash or PSRAM"],
+  [S3, "display.mosi", 35, "is reserved for the module's flash or PSRAM"],
+  [ESP32, "controller.tx", 36, "is input-only, and this is an output"],
+  [ESP32, "display.backlight", 39, "is input-only, and this is an output"],
+  [ESP32, "buttons.arm", 24, "does not exist on the ESP32"],
+  [S3, "buttons.arm", 49, "does not exist on the ESP32-S3"],
+  [ESP32, "display.dc", 12, "is a strapping pin, and this could keep the chip from booting"],
+  [S3, "knobs[1].push", 3, "is a strapping pin, and this could keep the chip from booting"],
+]) {
+  test(`${name}: ${field} on GPIO ${pin} ${problem}`, () => {
+    assert.is(
+      refusalOf(() => checkBoard(changed(name, field, pin))),
+      `${field}: GPIO ${pin} ${problem}`,
+    );
+  });
+}
+
+test("an input-only pin may be an input, and a display may have a harmless strapping pin", () => {
+  assert.is(checkBoard(changed(ESP32, "controller.rx", 36)).controller.rx, 36);
+  assert.is(checkBoard(changed(S3, "display.cs", 3)).display.cs, 3);
+});
+
+test("a wrong, missing or unknown field is named", () => {
+  for (const [field, value, message] of [
+    ["version", 2, "version is 2; it must be 1, the only format this Cusp reads"],
+    ["chip", "esp32c3", 'chip is "esp32c3"; it must be esp32 or esp32s3'],
+    ["controller.baud", 0, "controller.baud is 0; it must be a whole number from 9600 to 230400"],
+    ["display.rotation", 180, "display.rotation is 180; it must be 90 or 270"],
+    ["countsPerDetent", 3, "countsPerDetent is 3; it must be 1 or 2 or 4"],
+    ["knobs[0].a", "GPIO34", 'knobs[0].a is "GPIO34"; it must be a GPIO number'],
+    ["knobs[0].a", -1, "knobs[0].a is -1; it must be a GPIO number"],
+    ["knobs", [], "knobs must be a list of 3"],
+    ["buttons", null, "buttons must be an object"],
+    ["buttons.hold", undefined, "buttons.hold is missing"],
+    ["display.miso", 19, "display.miso is not a field of a board"],
+  ]) {
+    assert.is(
+      refusalOf(() => checkBoard(changed(ESP32, field, value))),
+      message,
+    );
+  }
+});
+
+test("a board file may be saved by any editor, but may not give a field twice", () => {
+  const text = readFileSync(new URL(`../../firmware/boards/${ESP32}/board.json`, import.meta.url), "utf8");
+  const windows = `\ufeff${text.replaceAll("\n", "\r\n")}`;
+  for (const encoding of ["utf8", "utf16le"]) assert.equal(readSaved(Buffer.from(windows, encoding)), readBoard(ESP32));
+  assert.match(
+    refusalOf(() => readSaved(text.replace('"hold"', '"arm"'))),
+    /board\.json, line 13: "arm" is given twice/,
+  );
+});
+
+test("an unknown board lists the known ones", () => {
+  assert.is(
+    refusalOf(() => readBoard("../uno")),
+    `--board: "../uno" is not one of ${boardNames().join(", ")}`,
+  );
+});
+
+test("the firmware gets the board's pins, with A and B swapped for a reversed knob", () => {
+  assert.equal(wiringOf(changed(ESP32, "knobs[1].reversed", true)), {
+    controller: { port: 1, transmit: 17, receive: 16, baud: 115_200 },
+    console: { port: 0, transmit: 1, receive: 3, baud: 115_200 },
+    countsPerDetent: 4,
+    encoders: [
+      { signal: 34, control: 35 },
+      { signal: 33, control: 32 },
+      { signal: 25, control: 26 },
+    ],
+    switchPins: [27, 13, 4, 19, 21, 22],
+  });
+});
+
+test.run();
