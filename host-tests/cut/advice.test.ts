@@ -27,6 +27,8 @@ const CASES = [
   [{ ...FLAT, stepover: mm(7) }, "Passes do not overlap: lower the stepover"],
   [{ ...FLAT, stepover: mm(6) }, "Full slot: enter by ramp or helix, no plunge"],
   [{ ...BALL, depth: mm(0.001), stepover: mm(0.001) }, "Feed per tooth is over 1/4 of the diameter"],
+  [{ ...FLAT, depth: mm(18) }, ""],
+  [{ ...FLAT, depth: mm(18.1) }, "Depth is over 3× the diameter: it may break"],
   [BORING, "Cutter Ø101.6-108.6 mm, best depth 4.00 mm"],
   [{ ...BORING, diameter: mm(80) }, "Use Ø101.6-108.6 mm, best depth 4.00 mm"],
   [FLAT, "Chip is 16% of target: the edge rubs", { maxFeed: mmMin(100) }],

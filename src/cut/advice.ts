@@ -32,6 +32,8 @@ const highSpeed: Rule = (cut, plan, live) => {
 const longStride: Rule = (cut, plan) =>
   plan.feedPerTooth > cut.diameter >> 2 ? "Feed per tooth is over 1/4 of the diameter" : "";
 
+const longReach: Rule = (cut) => (cut.depth > 3 * cut.diameter ? "Depth is over 3× the diameter: it may break" : "");
+
 const rubbing: Rule = (cut, plan, live) => {
   const cutting = live !== undefined && live.feedPerRevolution > 0;
   if (!cutting && plan.limits.length === 0) return "";
@@ -94,7 +96,17 @@ const slotting: Rule = (cut, plan) =>
     : "";
 
 /** Both lists are in order of urgency. */
-const WARNINGS = [heavyChip, highSpeed, longStride, wrongHelicalCutter, rubbing, uncutRidges, faceEngagement, pushing];
+const WARNINGS = [
+  heavyChip,
+  highSpeed,
+  longStride,
+  longReach,
+  wrongHelicalCutter,
+  rubbing,
+  uncutRidges,
+  faceEngagement,
+  pushing,
+];
 const TIPS = [helicalCutter, slowTip, roughFinish, slotting];
 const RULES = [...WARNINGS, ...TIPS];
 
