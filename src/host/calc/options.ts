@@ -93,13 +93,14 @@ function numberSetting({ key, kind, on }: NumberOption, text: string, label: str
   const { least, most } = RANGES[key];
   // Adding zero turns -0 into 0.
   const value = Math.round(parseQuantity(label, kind, text) * perUnit) + 0;
-  if (value < least || value > most) {
+  // A spindle that runs down to a standstill has a lowest speed of 0.
+  if ((value < least && !(key === "minRpm" && value === 0)) || value > most) {
     throw new InputError(`${label}: "${text}" is out of range; use ${least / perUnit} to ${most / perUnit}${unit}`);
   }
   return { [key]: value, ...on };
 }
 
-/** The settings that an option stands for, or an InputError that starts with `label`. Zero is a value like any other. */
+/** The settings that an option stands for, or an InputError that starts with `label`. Zero does not unset. */
 export function valueFromOption(
   name: string,
   text: string,

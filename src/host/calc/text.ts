@@ -53,7 +53,7 @@ export function textOf({ cut, plan, material, grade, units }: Calculation, figur
       `${write.length(meanChipMm)} by ${formula}${feedPerToothMm ? `, which asks for fz ${write.length(feedPerToothMm)}` : ""}`,
     ]),
     ["Stepover", write.length(figures.stepoverMm)],
-    ["Cusp", write.length(figures.cuspMm)],
+    !isHelical(cut) && ["Cusp", write.length(figures.cuspMm)],
     ["Removal rate", write.removal(figures.removalCm3Min)],
     figures.powerKw !== null && ["Spindle power", write.power(figures.powerKw)],
   ];
