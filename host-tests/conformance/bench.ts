@@ -31,6 +31,7 @@ export class Bench {
   interrupted = false;
   /** Runs every step, with what a pendant's port received in it. */
   onStep?: (arrived: string) => void;
+  onReport?: (port: PortName, report: Report) => void;
   private readonly recent: string[] = [];
   private queue: string[] = [];
   private job?: Iterator<string>;
@@ -156,6 +157,12 @@ export class Bench {
     this.queue.push(line);
   }
 
+  /** Makes this the job's last line. */
+  endJob(line: string): void {
+    this.insert(line);
+    this.job = undefined;
+  }
+
   /** Sends no more, and expects no answers: the controller is about to be reset. */
   abandonJob(): void {
     this.job = undefined;
@@ -180,6 +187,7 @@ export class Bench {
 
   private take(port: PortName, line: string, report?: Report): void {
     this.note(port, `<- ${line}`);
+    if (report) this.onReport?.(port, report);
     if (report?.overrides) this.overridesSeen.push(report.overrides);
     if (report && line.includes("|MPG:")) this.isMpgMode = line.includes("|MPG:1");
     if (port !== "sender") return;

@@ -2,7 +2,7 @@
 import type { Bench } from "./bench.js";
 import { type Check, expectSame, expectWithin } from "./check.js";
 import { type Machine, REACH_MM, Skip } from "./machine.js";
-import { FEED, JOG_CANCEL, SPINDLE } from "./protocol.js";
+import { FEED, HOLD, JOG_CANCEL, SPINDLE } from "./protocol.js";
 
 /** Waits for `Ov:` first, because only a report that has it is sure to be newer than the override. */
 async function expectRpm(bench: Bench, percent: number, rpm: number): Promise<void> {
@@ -114,6 +114,18 @@ export const MOTION_CHECKS: Check[] = [
       expectWithin("mm moved", positionMm[0] - startX, 0.01, REACH_MM / 2);
       await bench.wait(300);
       expectSame("position", (await bench.report()).positionMm, positionMm);
+    },
+  },
+  {
+    name: "hold-in-jog",
+    claim: "a hold ends a jog, except on grblHAL, which ignores it",
+    async run(bench, machine) {
+      machine.needFeed(300);
+      await bench.run(`$J=G91 X${REACH_MM} F300`);
+      await machine.cruiseAt(300);
+      await bench.realtime(HOLD);
+      await bench.wait(1500);
+      expectSame("state", (await bench.report()).state, machine.dialect === "grblhal" ? "Jog" : "Idle");
     },
   },
   {

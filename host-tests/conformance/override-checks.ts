@@ -1,8 +1,10 @@
 /** What the pendant assumes of override bytes and of `Ov:`. */
 import type { Bench, PortName } from "./bench.js";
 import { type Check, expectSame, expectWithin } from "./check.js";
-import { FEED, HOLD, isAnswer, RAPID, RESUME, SPINDLE, STATUS } from "./protocol.js";
+import { FEED, HOLD, isAnswer, RAPID, RESUME, SPINDLE, SPINDLE_STOP, STATUS } from "./protocol.js";
 
+const CATCH_UP_MS = 500;
+const CADENCE_ROUNDS = 4;
 const CHANNELS = [
   ["feed", FEED],
   ["spindle", SPINDLE],
@@ -10,6 +12,9 @@ const CHANNELS = [
 
 async function expectAfter(bench: Bench, bytes: string, name: "feed" | "rapid" | "spindle", percent: number) {
   await bench.realtime(bytes);
+  // A controller that is behind may report before it has read the last bytes. A lost byte stays lost.
+  if ((await bench.overrides())[name] === percent) return;
+  await bench.wait(CATCH_UP_MS);
   expectSame(`${name} override`, (await bench.overrides())[name], percent);
 }
 
@@ -21,10 +26,20 @@ async function reportsToOverrides(bench: Bench, port: PortName = "sender"): Prom
   throw new Error("no Ov: in 30 reports");
 }
 
-/** `WCO:` can push `Ov:` back by one report. */
+/** Counts reports, not queries, since some are pushed. `WCO:` can put `Ov:` back by one. */
 async function expectCadence(bench: Bench, what: string, every: number): Promise<void> {
-  await reportsToOverrides(bench);
-  for (let round = 0; round < 3; round++) expectWithin(what, await reportsToOverrides(bench), every, every + 1);
+  const places: number[] = [];
+  let count = 0;
+  bench.onReport = (port, { overrides }) => {
+    // FluidNC has one counter for all its ports.
+    if (port !== "sender" && bench.target.dialect !== "fluidnc") return;
+    count++;
+    if (overrides) places.push(count);
+  };
+  await bench.reportWith(`${CADENCE_ROUNDS} rounds of Ov:`, () => places.length > CADENCE_ROUNDS);
+  bench.onReport = undefined;
+  // The mean, because two ports' reports may be read out of order.
+  expectWithin(what, Math.round((places[CADENCE_ROUNDS] - places[0]) / CADENCE_ROUNDS), every, every + 1);
 }
 
 async function stopPolling(bench: Bench): Promise<void> {
@@ -155,6 +170,20 @@ export const OVERRIDE_CHECKS: Check[] = [
       expectSame("position", (await bench.report()).positionMm, positionMm);
       await bench.realtime(RESUME);
       await machine.cruiseAt(900);
+    },
+  },
+  {
+    name: "stopped-spindle",
+    claim: "a spindle step restarts a spindle stopped in a hold on FluidNC, and on no other",
+    async run(bench, machine) {
+      await machine.startJob(machine.middleRpm, 1000);
+      await bench.realtime(HOLD);
+      await bench.reach("Hold:0");
+      await bench.realtime(SPINDLE_STOP);
+      await bench.reportWith("a stopped spindle", (report) => report.rpm === 0);
+      await expectAfter(bench, SPINDLE.down1, "spindle", 99);
+      await bench.wait(CATCH_UP_MS);
+      expectSame("the spindle turns", (await bench.report()).rpm > 0, machine.dialect === "fluidnc");
     },
   },
   {

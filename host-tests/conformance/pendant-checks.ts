@@ -49,11 +49,11 @@ function limitsFor({ dialect, maxRpm }: Machine): Partial<Settings> {
 }
 
 /** Starts the job, plugs the pendant in, arms it and lets it settle on the ball's plan. */
-async function cutWithBall(bench: Bench, machine: Machine): Promise<PendantRig> {
+async function cutWithBall(bench: Bench, machine: Machine, settings: Partial<Settings> = {}): Promise<PendantRig> {
   machine.needRpm(10_000, 14_400);
   machine.needFeed(1700);
   await machine.startJob(10_000, 1000);
-  const rig = new PendantRig(bench, { ...BALL, ...limitsFor(machine) });
+  const rig = new PendantRig(bench, { ...BALL, ...limitsFor(machine), ...settings });
   await rig.arm();
   await rig.settle(PROGRAMMED, BALL_PLAN);
   return rig;
@@ -210,6 +210,29 @@ export const PENDANT_CHECKS: Check[] = [
       bench.insert("M5");
       await rig.expectDisarmed(/spindle stopped/);
       await rig.settle(BALL_PLAN, PROGRAMMED);
+    },
+  },
+  {
+    name: "armed-end",
+    claim: "M2 disarms the pendant and leaves 100%, whether or not the controller sees to that",
+    async run(bench, machine) {
+      const rig = await cutWithBall(bench, machine);
+      bench.endJob("M2");
+      await rig.expectDisarmed(/spindle stopped/);
+      await rig.settle(BALL_PLAN, PROGRAMMED);
+    },
+  },
+  {
+    name: "disabled",
+    claim: "M49 disarms the pendant, which will not arm again",
+    dialects: ["grblhal"],
+    async run(bench, machine) {
+      const rig = await cutWithBall(bench, machine, { dialect: "grblhal" });
+      bench.insert("M49");
+      await rig.expectDisarmed(/disabled overrides/);
+      await rig.settle(BALL_PLAN, PROGRAMMED);
+      rig.pendant.press("arm");
+      await rig.expectDisarmed(/Not armed: the program disabled overrides/);
     },
   },
 ];

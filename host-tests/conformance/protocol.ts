@@ -8,6 +8,7 @@ export const HOLD = "!";
 export const RESUME = "~";
 export const RESET = "\x18";
 export const JOG_CANCEL = "\x85";
+export const SPINDLE_STOP = "\x9e";
 export const MPG_TOGGLE = "\x8b";
 
 /** The gap the pendant keeps between override bytes. */

@@ -86,6 +86,14 @@ test("grblHAL: the rest of an M6 line waits for the operator", () => {
   assert.equal([now().state, now().tool, now().spindleOn, now().positionMm[0]], ["Idle", 2, true, 1]);
 });
 
+test("grblHAL: M49 in a cut drops the feed override at once, and the spindle's after the queued moves", () => {
+  const { sender, pendant } = bench({ dialect: "grblhal" });
+  sender("\x91\x9aM3 S10000\nG1 X40 F1000\nM49\n", 1000);
+  assert.match(pendant("?\x83"), /FS:1000,11000.*\n.* M50 T0/);
+  assert.is(sender("", 2000), "ok\n");
+  assert.match(pendant("?\x83"), /FS:0,10000.*\n.* M50 M51 T0/);
+});
+
 test("grblHAL: 0x19 stops the job, and 0x03 resets", () => {
   const { pendant, now } = cutting({ dialect: "grblhal" });
   pendant("\x19");

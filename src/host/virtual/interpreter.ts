@@ -226,12 +226,15 @@ export class Interpreter {
     this.core.setCoolant(flood, mist);
   }
 
+  /** Feed changes at once, for the moves already queued too. Only a change to the spindle waits for them. */
   private *switchOverrides(code: number, enable: boolean): Generator<void, void, void> {
-    yield* this.waitForMotion();
     const core = this.core;
-    if (code === 50) core.enableOverrides(enable, core.spindleOverrideEnabled);
-    else if (code === 51) core.enableOverrides(core.feedOverrideEnabled, enable);
-    else core.enableOverrides(code === 48, code === 48);
+    const isOn = code >= 50 ? enable : code === 48;
+    if (code !== 51) core.enableOverrides(isOn, core.spindleOverrideEnabled);
+    if (code !== 50 && isOn !== core.spindleOverrideEnabled) {
+      yield* this.waitForMotion();
+      core.enableOverrides(core.feedOverrideEnabled, isOn);
+    }
     core.notify("feedOverride");
   }
 
