@@ -7,6 +7,8 @@ const ROUTINE_MS = 97;
 const LEAST_HURRIED_MS = 14;
 const HURRIED_SPREAD_MS = 23;
 const SPREAD_STRIDE_MS = 7;
+/** A gap that changed with every poll would average out to one steady pace, and could fall in step again. */
+const POLLS_PER_PACE = 16;
 /** A controller that never sends Ov: is not pressed for ever. */
 const MOST_HURRIED_POLLS = 120;
 /** A query directly behind an override byte can be answered with the old value. */
@@ -16,7 +18,6 @@ const AFTER_OVERRIDE_MS = 4;
 export class Poller {
   private polledAtMs = -ROUTINE_MS;
   private hurriedPolls = 0;
-  private spreadMs = 0;
 
   isDue(nowMs: number, reportAtMs: number, overrideAtMs: number, isHurried: boolean): boolean {
     if (!isHurried) this.hurriedPolls = 0;
@@ -24,9 +25,9 @@ export class Poller {
     const sincePollMs = nowMs - this.polledAtMs;
     if (isHurried && this.hurriedPolls < MOST_HURRIED_POLLS) {
       if (overrideAtMs >= this.polledAtMs) return true;
-      if (reportAtMs >= this.polledAtMs && sincePollMs >= LEAST_HURRIED_MS + this.spreadMs) {
+      const spreadMs = (((this.hurriedPolls / POLLS_PER_PACE) | 0) * SPREAD_STRIDE_MS) % HURRIED_SPREAD_MS;
+      if (reportAtMs >= this.polledAtMs && sincePollMs >= LEAST_HURRIED_MS + spreadMs) {
         this.hurriedPolls++;
-        this.spreadMs = (this.spreadMs + SPREAD_STRIDE_MS) % HURRIED_SPREAD_MS;
         return true;
       }
     }
