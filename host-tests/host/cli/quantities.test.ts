@@ -29,6 +29,9 @@ test("bad values are refused with the option and the cause", () => {
     ["length", "1/0in", /not a finite/],
     ["length", "1e999", /not a finite/],
     ["rpm", "10,000", /write 10000 or 10.000/],
+    ["speed", "1,000sfm", /write 1000 or 1.000/],
+    ["power", "1,500W", /ambiguous/],
+    ["count", "1,000", /ambiguous/],
     ["count", "2.5", /whole number/],
   ]) {
     assert.throws(() => parseQuantity("--x", kind, text), cause, text);

@@ -23,7 +23,7 @@ export function parseQuantity(name: string, kind: QuantityKind, text: string): n
   if (!match) throw new InputError(`${name}: "${text}" is not a number`);
   const [, sign, whole = "0", numerator, denominator, decimal, unit] = match;
   // 3,175 is a common cutter, but 10,000 rpm read as 10 would be a silent thousandfold error.
-  if ((kind === "rpm" || kind === "feed" || kind === "ramp") && THOUSANDS_OR_DECIMAL.test(decimal ?? "")) {
+  if (kind !== "length" && kind !== "angle" && THOUSANDS_OR_DECIMAL.test(decimal ?? "")) {
     const readings = `${decimal.replace(",", "")} or ${decimal.replace(",", ".")}`;
     throw new InputError(`${name}: the comma in "${text}" is ambiguous; write ${readings}`);
   }
