@@ -37,13 +37,15 @@ test("feed does not rise while a spindle step is unconfirmed", () => {
 });
 
 test("feed falls, and is confirmed, before the spindle does", () => {
-  const shop = new Shop().arm();
-  const fromMs = shop.nowMs;
-  shop.toMachine = atNth(isFeedByte, 1, () => "");
-  shop.set({ speed: 80 });
-  assert.ok(chipOvershoot(shop, 6000) <= 1.001);
-  const { machine } = shop.steps(fromMs).find(({ bytes }) => isSpindleByte(bytes));
-  assert.equal([machine.feedOverride, shop.overrides], [91, [77, 91]]);
+  for (const lostByte of [1, 2, 3]) {
+    const shop = new Shop().arm();
+    const fromMs = shop.nowMs;
+    shop.toMachine = atNth(isFeedByte, lostByte, () => "");
+    shop.set({ speed: 80 });
+    assert.ok(chipOvershoot(shop, 6000) <= 1.001);
+    const { machine } = shop.steps(fromMs).find(({ bytes }) => isSpindleByte(bytes));
+    assert.equal([machine.feedOverride, shop.overrides], [91, [77, 91]]);
+  }
 });
 
 test("feed is worked out from the rpm that a clamped spindle really gives", () => {

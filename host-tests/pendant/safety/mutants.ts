@@ -1,0 +1,82 @@
+/** For each safety rule, ways of taking it out: what goes, the file under src/, and the text with its replacement. */
+const LINK = "link/link.ts";
+const OVERRIDE = "link/override.ts";
+const OPERATION = "pendant/arming/operation.ts";
+const PANEL = "pendant/panel.ts";
+
+export const MUTANTS = {
+  1: [
+    ["waiting to be armed", OPERATION, "this.watchForNewOperation();", "this.arm(nowMs);"],
+    [
+      "ignoring a stuck ARM",
+      "pendant/inputs/switches.ts",
+      "this.closed = this.raw = port.switches()",
+      "this.closed = this.raw = 0",
+    ],
+  ],
+  2: [
+    ["staying inside the span", "link/steps.ts", "if (distance >= COARSE)", "if (distance >= BACK_OFF_FROM)"],
+    ["the ramp time", LINK, " && nowMs >= spindle.rampEndsAtMs", ""],
+    [
+      "feed waiting for the spindle",
+      "link/overrides.ts",
+      "feed.target < feed.expected",
+      "feed.target !== feed.expected",
+    ],
+    ["the spindle waiting for feed", "link/overrides.ts", " && !feed.isInFlight ?", " ?"],
+    ["checking the rpm", OPERATION, "latch.check.observe(report.rpm, nowMs)", '"as-expected"'],
+    ["FluidNC's maximum", OPERATION, "if (this.lacksMaxRpm)", "if (false)"],
+  ],
+  3: [
+    ["the gap", LINK, "OVERRIDE_GAP_MS = 21", "OVERRIDE_GAP_MS = 19"],
+    ["timing the gap from the write", LINK, "this.listener.readClock()", "nowMs"],
+    ["the feed's floor", "link/facts.ts", "feedLeast: 10", "feedLeast: 1"],
+    ["the spindle's floor", "link/facts.ts", "spindleLeast: 10", "spindleLeast: 1"],
+    ["HOLD going first", "link/hold.ts", "    this.transmit(nowMs);\n", ""],
+    ["repeating a lost HOLD", "link/hold.ts", "MOST_TRIES = 3", "MOST_TRIES = 1"],
+  ],
+  4: [
+    ["needing Ov:", "link/overrides.ts", "get areKnown(): boolean {", "get areKnown(): boolean { return true;"],
+    ["proof by report", OVERRIDE, "this.expected += step", "this.confirmed = this.expected += step"],
+    ["waiting before a correction", OVERRIDE, "LOSS_PROOF_MS = 1000", "LOSS_PROOF_MS = 0"],
+    ["the bound on corrections", OVERRIDE, "MOST_CORRECTIONS = 4", "MOST_CORRECTIONS = 400"],
+    ["giving up without Ov:", LINK, "if (this.isProofMissing(nowMs))", "if (false)"],
+  ],
+  5: [
+    ["matching the whole report", "link/report.ts", ">(\\\\r)?$`", ">?(\\\\r)?`"],
+    ["a second Ov:", OVERRIDE, 'if (!isRepeat) return "none";', ""],
+    ["a second state", "link/agreed.ts", "if (reading === this.latest) ", ""],
+    ["a second spindle reading", "link/spindle.ts", "if (!this.isSteady) return;", ""],
+    ["pausing in doubt", LINK, "!this.overrides.areInDoubt &&", ""],
+  ],
+  6: [
+    ["noticing a foreign change", OVERRIDE, 'wasKnown ? "foreign" : "none"', '"none"'],
+    ["leaving it", LINK, "this.overrides.release();", ""],
+  ],
+  7: [
+    ["the reset", LINK, 'if (isBanner) this.lose("reset");', "if (isBanner) return;"],
+    ["the ALARM line", LINK, 'line.includes("ALARM:")', "false"],
+    ["the Alarm state", LINK, 'controller.state.value === "Alarm"', "false"],
+    ["the second of silence", LINK, "SILENCE_MS = 1000", "SILENCE_MS = 1200"],
+    ["the clock's wrap", "pendant/model.ts", "(clockMs - this.clockMs) | 0", "clockMs - this.clockMs"],
+  ],
+  8: [
+    ["the new S", OPERATION, 'finding === "new-speed"', "false"],
+    ["the tool change", OPERATION, 'return "Disarmed: tool change"', "{}"],
+    ["the stopped spindle", OPERATION, 'return "Disarmed: the spindle stopped"', "{}"],
+    ["returning to 100%", OPERATION, "this.link.overrides.feed.aim(PROGRAM_PERCENT);", ""],
+  ],
+  9: [
+    ["no spindle in Hold", LINK, 'state === "Run" ||', 'state === "Hold" || state === "Run" ||'],
+    ["no spindle in Door", LINK, 'state === "Run" ||', 'state === "Door" || state === "Run" ||'],
+    ["no spindle behind a HOLD", LINK, "!this.holdRequest.isPending && ", ""],
+    ["resuming only from an earlier hold", PANEL, "this.wasHeldAtPress && ", ""],
+    ["resuming only in Hold", LINK, 'value !== "Hold" || latest !== "Hold" || ', ""],
+    ["refusing a laser", "pendant/arming/preconditions.ts", "if (facts.isLaser)", "if (false)"],
+  ],
+  10: [
+    ["no lines on a shared port", "link/own-channel.ts", "if (!this.isOwn)", "if (false)"],
+    ["no lines to an unknown dialect", "link/own-channel.ts", 'dialect.current === "unknown" ?', "false ?"],
+    ["no grblHAL byte to others", LINK, 'if (this.controller.dialect.current === "grblhal") ', ""],
+  ],
+};
