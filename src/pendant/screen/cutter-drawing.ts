@@ -81,7 +81,7 @@ function halfWidth({ radius, corner, flare, insertTop, bodyTop }: Outline, heigh
 /** Changes whenever the picture would. */
 export function cutterDrawingKey(cut: Cut, plan: Plan): string {
   const { shape, diameter, depth, cornerRadius, insertDiameter, lead, tilt } = cut;
-  return `${shape} ${diameter} ${depth} ${plan.stepover} ${cornerRadius} ${insertDiameter} ${lead} ${tilt}`;
+  return `${shape} ${diameter} ${depth} ${plan.stepover} ${plan.effectiveDiameter} ${cornerRadius} ${insertDiameter} ${lead} ${tilt}`;
 }
 
 export function drawCutter(display: DisplayPort, cut: Cut, plan: Plan, box: Box, top: number, bottom: number): void {

@@ -1,0 +1,88 @@
+import fc from "fast-check";
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { SCENES, storageWithTools } from "../../support/scenes.js";
+import { Shop } from "../../support/shop.js";
+import { Glass } from "./glass.js";
+
+const SHOWN = {
+  disarmed: ["DISARMED", "Grbl · Run", "14396", "1703", "100»144%", "100»170%", "3.317 mm", "0.0420 mm"],
+  settling: ["SETTLING", "144%", "100»170%"],
+  armed: ["ARMED", "14400", "1700", "144%", "170%"],
+  limited: ["LIMITED", "1910", "484 sfm", "Spindle at 200% limit: program S1972 F60.8"],
+  offline: ["OFFLINE", "No link", "Disarmed: the link went silent"],
+  refused: ["--", "Bore is smaller than the cutter"],
+  tilted: ["7.866 mm"],
+  flat: ["8.000 mm", "3581"],
+  bull: ["11.657 mm", "Cusp", "0.2000 mm"],
+  "round-insert": ["573", "Cutter Ø45.0-52.0 mm, best depth 4.00 mm"],
+  face: ["71.000 mm"],
+  override: ["120%", "85%", "50%", "12000 rpm", "850 mm/min"],
+  trims: ["Chip trim", "-10%", "153%"],
+  setup: ["T3 6 mm ball, 2 flutes", "150 m/min (material)"],
+  "setup-machine": ["10000 rpm (seen)", "1000 mm/min (seen)", "24000 rpm"],
+  live: ["10000", "104", "0.0254", "0.1000", "0.500", "69%", "85%"],
+  jog: ["0.800", "-0.300"],
+  "jog-refused": ["Not on a port shared with a sender: see Setup"],
+  "self-test": ["12", "-3", "Push 1 ok", "Push 2", "ARM ok", "Good: Grbl", "power on"],
+};
+
+for (const [name, play] of Object.entries(SCENES)) {
+  test(`${name} shows its figures whole, in small rectangles`, () => {
+    const glass = new Glass();
+    play(glass);
+    for (const text of SHOWN[name]) assert.ok(glass.words.includes(text), `no "${text}" in ${glass.words.join(" | ")}`);
+    assert.equal([...glass.flaws], []);
+    assert.ok(glass.mostPixels <= 4096);
+  });
+}
+
+test("a screen that is up to date is left alone", () => {
+  const display = new Glass();
+  const shop = new Shop({ display }).arm();
+  const { revision } = display;
+  shop.run(2000);
+  assert.is(display.revision, revision);
+});
+
+test("the self-test tells a silent line from a wrong baud rate", () => {
+  const display = new Glass();
+  const shop = new Shop({ display, closed: 1 << 5 });
+  shop.toPendant = () => "";
+  assert.ok(shop.run(1500) && display.words.includes("Silent: check TX, RX, ground, baud"));
+  shop.toPendant = (bytes) => bytes.replace(/[^]/g, "\xf8");
+  assert.ok(shop.run(1500) && display.words.includes("Noise, no reports: wrong baud?"));
+});
+
+test("whatever the hands do, the screen is sound, and the same as one drawn afresh", () => {
+  const knob = fc.nat(2);
+  const move = fc.oneof(
+    { weight: 3, arbitrary: fc.tuple(fc.constant("turn"), knob, fc.integer({ min: -4, max: 4 })) },
+    fc.tuple(fc.constant("turn"), knob, fc.constantFrom(-3000, -40, 40, 3000)),
+    fc.tuple(fc.constant("push"), knob),
+    fc.tuple(fc.constant("open"), fc.constantFrom("Cut", "Setup", "Setup", "Override", "Live", "Jog")),
+    fc.constant(["press", "arm"]),
+  );
+  const property = fc.property(fc.array(move, { minLength: 30, maxLength: 40 }), (moves) => {
+    const display = new Glass();
+    const shop = new Shop({ display, job: ["M3 S10000"], storage: storageWithTools() }).run(500);
+    for (const [verb, ...words] of moves) shop[verb](...words).run(25);
+    shop
+      .open("Cut")
+      .run(500)
+      .runUntil(() => shop.pendant.model.link.overrides.areSettled)
+      .run(1000);
+    const drawn = Buffer.from(display.pixels);
+    shop.open("Live").run(100).open("Cut").run(200);
+    assert.is(display.flaws.size, 0, [...display.flaws].join("; "));
+    assert.ok(drawn.subarray(0, 220 * 320 * 4).equals(display.pixels.subarray(0, 220 * 320 * 4)));
+  });
+  fc.assert(property, {
+    seed: 7,
+    numRuns: Number(process.env.RUNS ?? 12),
+    endOnFailure: true,
+    includeErrorInReport: true,
+  });
+});
+
+test.run();
