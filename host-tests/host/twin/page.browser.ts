@@ -1,6 +1,7 @@
 // The built twin in Chromium, worked as a person would work it.
-import { spawn } from "node:child_process";
+import { type ChildProcess, spawn } from "node:child_process";
 import { once } from "node:events";
+import type { Browser, Page } from "playwright-core";
 import { suite } from "uvu";
 import * as assert from "uvu/assert";
 import { launchChromium } from "../../../scripts/chromium.js";
@@ -9,7 +10,10 @@ import { until } from "../serial/until.js";
 
 const test = suite("the twin's page");
 const LEFT_KNOB = '[data-knob="0"]';
-let browser, twin, page, errors;
+let browser: Browser;
+let twin: ChildProcess;
+let page: Page;
+let errors: string[];
 
 test.before(async () => {
   browser = await launchChromium();

@@ -5,13 +5,16 @@ import * as assert from "uvu/assert";
 import { DemoMachine } from "../../../src/host/twin/demo-machine.js";
 import { Framebuffer } from "../../../src/host/twin/framebuffer.js";
 import { memoryStorage } from "../../../src/host/twin/ports.js";
-import { servePage } from "../../../src/host/twin/server.js";
+import { type PageServer, servePage } from "../../../src/host/twin/server.js";
 import { Twin } from "../../../src/host/twin/twin.js";
 import { until } from "../serial/until.js";
 
 const test = suite("the twin's server");
 const PRESS_ARM = JSON.stringify({ contact: 3, isClosed: true });
-let twin, display, server, url;
+let twin: Twin;
+let display: Framebuffer;
+let server: PageServer;
+let url: URL;
 
 test.before.each(async () => {
   const demo = new DemoMachine("grbl", { rpm: 10_000, feedMmMin: 1000 });

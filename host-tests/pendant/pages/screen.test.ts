@@ -50,7 +50,7 @@ test("the self-test tells a silent line from a wrong baud rate", () => {
   const shop = new Shop({ display, closed: 1 << 5 });
   shop.toPendant = () => "";
   assert.ok(shop.run(1500) && display.words.includes("Silent: check TX, RX, ground, baud"));
-  shop.toPendant = (bytes) => bytes.replace(/[^]/g, "\xf8");
+  shop.toPendant = (bytes) => "\xf8".repeat(bytes.length);
   assert.ok(shop.run(1500) && display.words.includes("Noise, no reports: wrong baud?"));
 });
 
