@@ -1,7 +1,7 @@
 import { isAnswer, Listener, type Overrides, PACE_MS, type Report, STATUS } from "./protocol.js";
 import type { Target } from "./target.js";
 
-export type PortName = "sender" | "pendant";
+type PortName = "sender" | "pendant";
 
 /** Ctrl-C. */
 export class Interrupted extends Error {}
@@ -27,6 +27,8 @@ export class Bench {
   isPolling = false;
   /** grblHAL is listening to its second port, and not to the sender. */
   isMpgMode = false;
+  /** A step should take about a millisecond. */
+  longestStepMs = 0;
   /** Makes the next step throw. */
   interrupted = false;
   /** Runs every step, with what a pendant's port received in it. */
@@ -64,7 +66,9 @@ export class Bench {
 
   async step(): Promise<void> {
     if (this.interrupted) throw new Interrupted("interrupted");
+    const beforeMs = this.target.nowMs();
     await this.target.step();
+    this.longestStepMs = Math.max(this.longestStepMs, this.target.nowMs() - beforeMs);
     const fromSender = this.target.sender.read();
     const fromPendant = this.target.pendant?.read();
     this.heard.sender.hear(fromSender);

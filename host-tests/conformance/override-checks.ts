@@ -1,5 +1,5 @@
 /** What the pendant assumes of override bytes and of `Ov:`. */
-import type { Bench, PortName } from "./bench.js";
+import type { Bench } from "./bench.js";
 import { type Check, expectSame, expectWithin } from "./check.js";
 import { FEED, HOLD, isAnswer, RAPID, RESUME, SPINDLE, SPINDLE_STOP, STATUS } from "./protocol.js";
 
@@ -18,12 +18,14 @@ async function expectAfter(bench: Bench, bytes: string, name: "feed" | "rapid" |
   expectSame(`${name} override`, (await bench.overrides())[name], percent);
 }
 
-/** How many reports it takes to get one with `Ov:`. */
-async function reportsToOverrides(bench: Bench, port: PortName = "sender"): Promise<number> {
-  for (let count = 1; count <= 30; count++) {
-    if ((await bench.report(port)).overrides) return count;
-  }
-  throw new Error("no Ov: in 30 reports");
+/** How many of the sender's reports it takes, pushed ones included, to get one with `Ov:` after these bytes. */
+async function reportsToOverrides(bench: Bench, bytes: string): Promise<number> {
+  const { reports } = bench.heard.sender;
+  const count = reports.length;
+  const place = () => reports.slice(count).findIndex((report) => report.overrides) + 1;
+  await bench.realtime(bytes);
+  if (place() === 0) await bench.reportWith("Ov:", place);
+  return place();
 }
 
 /** Counts reports, not queries, since some are pushed. `WCO:` can put `Ov:` back by one. */
@@ -36,7 +38,7 @@ async function expectCadence(bench: Bench, what: string, every: number): Promise
     count++;
     if (overrides) places.push(count);
   };
-  await bench.reportWith(`${CADENCE_ROUNDS} rounds of Ov:`, () => places.length > CADENCE_ROUNDS);
+  while (places.length <= CADENCE_ROUNDS) await bench.overrides();
   bench.onReport = undefined;
   // The mean, because two ports' reports may be read out of order.
   expectWithin(what, Math.round((places[CADENCE_ROUNDS] - places[0]) / CADENCE_ROUNDS), every, every + 1);
@@ -126,11 +128,14 @@ export const OVERRIDE_CHECKS: Check[] = [
     claim: "a change brings Ov: within two reports, and a byte that changes nothing does not",
     async run(bench) {
       for (const [name, bytes] of CHANNELS) {
-        await bench.overrides();
-        await bench.realtime(bytes.reset);
-        expectWithin(`reports to Ov: after a needless ${name} reset`, await reportsToOverrides(bench), 3, 11);
-        await bench.realtime(bytes.up1);
-        expectWithin(`reports to Ov: after a ${name} step`, await reportsToOverrides(bench), 1, 2);
+        await reportsToOverrides(bench, "");
+        expectWithin(
+          `reports to Ov: after a needless ${name} reset`,
+          await reportsToOverrides(bench, bytes.reset),
+          3,
+          11,
+        );
+        expectWithin(`reports to Ov: after a ${name} step`, await reportsToOverrides(bench, bytes.up1), 1, 2);
       }
     },
   },
@@ -195,10 +200,12 @@ export const OVERRIDE_CHECKS: Check[] = [
       const lineCount = bench.heard.pendant.lines.length;
       await machine.startJob(machine.middleRpm, 1000);
       await stopPolling(bench);
+      const [reportCount, pushedCount] = [bench.heard.sender.reports.length, bench.heard.pendant.reports.length];
       await bench.realtime(FEED.down10, "pendant");
-      const reportCount = bench.heard.sender.reports.length;
-      expectWithin("reports to Ov:", await reportsToOverrides(bench, "pendant"), 1, 2);
-      expectSame("feed override", bench.overridesSeen.at(-1)?.feed, 90);
+      // An auto-report may bring the change before it is asked for.
+      const hasCome = () => bench.heard.pendant.reports.slice(pushedCount).some((seen) => seen.overrides?.feed === 90);
+      for (let queries = 0; queries < 2 && !hasCome(); queries++) await bench.report("pendant");
+      expectSame("90% feed came within two queries", hasCome(), true);
       await bench.wait(100);
       // With $481 grblHAL sends the sender reports that nobody asked for.
       if (!machine.settings.get(481)) {
@@ -218,7 +225,7 @@ export const OVERRIDE_CHECKS: Check[] = [
       await bench.realtime(FEED.down10, "pendant");
       if (reports.slice(pushedCount).some((report) => report.overrides)) return "auto-report brought it first";
       const count = reports.length;
-      await reportsToOverrides(bench);
+      await reportsToOverrides(bench, "");
       await bench.wait(100);
       if (machine.dialect === "fluidnc") await bench.report("pendant");
       const sawIt = reports.slice(count).some((report) => report.overrides?.feed === 90);

@@ -72,6 +72,22 @@ test("a link that loses the pendant's feed steps fails", async () => {
   assertStopped(target.machine.snapshot());
 });
 
+test("a failure says so when the computer stalled during the check", async () => {
+  const target = virtualTarget("grbl");
+  let stalledMs = 0;
+  const stalling = {
+    ...target,
+    nowMs: () => target.nowMs() + stalledMs,
+    step() {
+      target.step();
+      if (target.machine.snapshot().spindleOverride === 144) stalledMs = 1500;
+    },
+  };
+  const [{ outcome, detail }] = await runSuite(stalling, named("ball"));
+  assert.is(outcome, "FAIL");
+  assert.match(detail, /link went silent.*this computer stalled for 1501 ms$/);
+});
+
 test("a machine too slow for a check skips it", async () => {
   const [{ outcome, detail }] = await runSuite(virtualTarget("grbl", { maxFeedMmMin: 500 }), named("ball"));
   assert.equal([outcome, detail], ["skip", "needs 1700 mm/min and 41 mm/s² in X and Y"]);

@@ -1,3 +1,4 @@
+import type { MachineOptions } from "../../src/host/virtual/machine.js";
 import { Bench, Interrupted } from "./bench.js";
 import { CHANNEL_CHECKS } from "./channel-checks.js";
 import { type Check, expectSame } from "./check.js";
@@ -7,7 +8,10 @@ import { OVERRIDE_CHECKS } from "./override-checks.js";
 import { PENDANT_CHECKS } from "./pendant-checks.js";
 import { type Dialect, Disconnected, type Target, virtualTarget } from "./target.js";
 
-export const CHECKS: Check[] = [
+/** A pause this long can fail a check that the controller would pass. */
+const STALL_MS = 100;
+
+const CHECKS: Check[] = [
   ...OVERRIDE_CHECKS,
   ...MOTION_CHECKS,
   ...PENDANT_CHECKS,
@@ -43,8 +47,8 @@ export function checksFor(dialect: Dialect): Check[] {
 }
 
 /** A router's 6000 to 24000 rpm, with the floor taken away for the one check that runs below it. */
-export function virtualTargetFor(dialect: Dialect, check: Check): Target {
-  return virtualTarget(dialect, check.name === "worked-example" ? { minRpm: 0 } : {});
+export function virtualTargetFor(dialect: Dialect, check: Check, options: MachineOptions = {}): Target {
+  return virtualTarget(dialect, check.name === "worked-example" ? { ...options, minRpm: 0 } : options);
 }
 
 /** Runs the checks in turn. However it ends, the machine is left stopped, if it can still be reached. */
@@ -73,13 +77,16 @@ export async function runSuite(target: Target, checks: Check[], options: SuiteOp
 }
 
 async function runCheck(check: Check, machine: Machine): Promise<Result> {
+  const { bench } = machine;
+  bench.longestStepMs = 0;
   try {
-    const measured = await check.run(machine.bench, machine);
+    const measured = await check.run(bench, machine);
     return { check, outcome: "pass", detail: typeof measured === "string" ? measured : "", trace: [] };
   } catch (error) {
     if (error instanceof Interrupted || error instanceof Disconnected) throw error;
     const detail = (error as Error).message;
     if (error instanceof Skip) return { check, outcome: "skip", detail, trace: [] };
-    return { check, outcome: "FAIL", detail, trace: machine.bench.trace };
+    const stall = bench.longestStepMs >= STALL_MS ? `; this computer stalled for ${bench.longestStepMs} ms` : "";
+    return { check, outcome: "FAIL", detail: detail + stall, trace: bench.trace };
   }
 }

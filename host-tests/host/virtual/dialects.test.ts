@@ -116,6 +116,17 @@ test("grblHAL keypad: seven keys a pass, no 0x83 or 0x87, letters are commands, 
   assert.is(now().state, "Idle");
 });
 
+test("FluidNC: a report ends in CR LF on USB, as Grbl's does, and in a bare LF on a uart_channel", () => {
+  const { machine } = bench({ dialect: "fluidnc" });
+  const ports = [machine.port("sender"), machine.port("pendant")];
+  for (const port of ports) port.write("?");
+  machine.advance(20);
+  assert.equal(
+    ports.map((port) => port.read().split(">").pop()),
+    ["\r\n", "\n"],
+  );
+});
+
 test("FluidNC: 0x87 runs macro 0", () => {
   const { machine, pendant, now } = bench({ dialect: "fluidnc", macros: ["M3 S5000&G0 X2"] });
   machine.port("sender").read();

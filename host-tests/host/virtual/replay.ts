@@ -83,6 +83,12 @@ export function benchMachine(dialect: VirtualDialect, { options, polls = 0, lead
   return machine;
 }
 
+/** FluidNC was recorded on its PC build, whose console leaves out the CR that a board sends. */
+export function senderLines(dialect: VirtualDialect, machine: VirtualMachine): string[] {
+  const text = machine.port("sender").read();
+  return splitLines(dialect === "fluidnc" ? text.replaceAll("\r", "") : text);
+}
+
 /** Sends a recording's tx side at its recorded times, and returns the lines each port received. */
 export function replay(dialect: VirtualDialect, entries: Entry[], setup: Setup): Record<PortName, string[]> {
   const machine = benchMachine(dialect, setup);
@@ -100,5 +106,5 @@ export function replay(dialect: VirtualDialect, entries: Entry[], setup: Setup):
     machine.port(port).write(bytes);
   }
   runUntil(entries[entries.length - 1].t + 20);
-  return { sender: splitLines(machine.port("sender").read()), pendant: splitLines(machine.port("pendant").read()) };
+  return { sender: senderLines(dialect, machine), pendant: splitLines(machine.port("pendant").read()) };
 }

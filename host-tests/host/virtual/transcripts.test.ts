@@ -21,6 +21,7 @@ import {
   recordedLines,
   replay,
   type Setup,
+  senderLines,
   splitLines,
   transcriptNames,
 } from "./replay.js";
@@ -142,7 +143,7 @@ test("every recording is there, and every case names one", () => {
 for (const dialect of ["grbl", "grblhal", "fluidnc"] as const) {
   test(`${dialect} starts with the recorded banner`, () => {
     const banner = loadTranscript(`${dialect}-boot-settings`).find((entry) => entry.bytes.startsWith("Grbl"));
-    assert.is(splitLines(new VirtualMachine({ dialect }).port("sender").read()).pop(), banner?.bytes);
+    assert.is(senderLines(dialect, new VirtualMachine({ dialect })).pop(), banner?.bytes);
   });
 }
 

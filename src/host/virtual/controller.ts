@@ -106,7 +106,9 @@ export abstract class Controller {
   private restart(state: "Idle" | "Alarm", isPowerUp: boolean): void {
     const core = this.core;
     core.abort(state);
-    core.resetOverrides();
+    const keeps = isPowerUp || !this.settings.has(Setting.resetActions) ? 0 : ~this.settings.get(Setting.resetActions);
+    core.setFeedOverrides(keeps & 8 ? core.feedOverride : 100, keeps & 4 ? core.rapidOverride : 100);
+    core.setSpindleOverride(100);
     core.enableOverrides(true, true);
     core.spindle.programmedRpm = 0;
     if (!core.traits.waitsForToolChange) core.tool = 0;

@@ -28,8 +28,11 @@ export class FluidNcChannel extends Channel {
   private continuationsLeft = 0;
   private codePoint = 0;
 
-  constructor(readonly name: string) {
-    super(RECEIVE_BUFFER_BYTES, "\n", false);
+  constructor(
+    readonly name: string,
+    lineEnding: string,
+  ) {
+    super(RECEIVE_BUFFER_BYTES, lineEnding, false);
   }
 
   powerUp(reportIntervalMs: number): void {

@@ -75,7 +75,8 @@ export class FluidNc extends Controller {
   private previousTool = 0;
 
   constructor(options: ResolvedOptions) {
-    super(options, TRAITS, new FluidNcChannel("PosixConsole"), new FluidNcChannel("uart_channel1"));
+    // A board ends the lines of its USB port as Grbl does, which leaves nothing to tell their reports apart.
+    super(options, TRAITS, new FluidNcChannel("PosixConsole", "\r\n"), new FluidNcChannel("uart_channel1", "\n"));
   }
 
   protected work(ms: number): void {

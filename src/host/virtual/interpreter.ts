@@ -3,6 +3,7 @@ import { Byte, type LineRun, Status } from "./codes.js";
 import type { Core } from "./core.js";
 import { parseWords, type Words } from "./gcode.js";
 import type { Move, MoveKind, Point } from "./planner.js";
+import { Setting } from "./settings.js";
 import type { SpindleMode } from "./spindle.js";
 
 export const MM_PER_INCH = 25.4;
@@ -265,7 +266,7 @@ export class Interpreter {
     core.spindle.kill();
     core.setCoolant(false, false);
     core.enableOverrides(true, true);
-    if (core.traits.programEndResetsOverrides) core.resetOverrides();
+    if (core.traits.programEndResetsOverrides || core.settings.get(Setting.restoreOverrides)) core.resetOverrides();
     core.notify("offset");
     core.notify("programEnd");
   }

@@ -8,10 +8,14 @@ export const Setting = {
   maxRpm: 30,
   minRpm: 31,
   laserMode: 32,
+  /** grblHAL only: program end puts the overrides back at 100%. */
+  restoreOverrides: 60,
   /** X; Y and Z follow. */
   maxRateMmMin: 110,
   accelerationMmS2: 120,
   autoReportMs: 481,
+  /** grblHAL only: without value 4 a reset keeps the rapid override, and without 8 the feed override. */
+  resetActions: 676,
 } as const;
 
 function perAxis(first: number, value: string): string {
