@@ -1,0 +1,43 @@
+/** Each board through the installed SDK's own compiler and linker, as far as they go without ESP-IDF. */
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import * as assert from "uvu/assert";
+import { boardNames, readBoard } from "../../scripts/firmware/board.js";
+import { copyCheckout } from "./checkout.js";
+import { sdkSuite } from "./installed-sdk.js";
+
+for (const name of boardNames()) {
+  const test = sdkSuite(`linking ${name}`, ["make"]);
+  const { chip, display } = readBoard(name);
+  let folder = "";
+  const made = (path) => readFileSync(join(folder, path), "utf8");
+
+  test("the bundle preloads and links with the ESP32's drivers and the fonts", () => {
+    const { status, stdout, stderr } = copyCheckout().run("build", ["--board", name, "--link-only"]);
+    assert.is(status, 0, stderr);
+    [, folder] = /^Linked \S+ in (\S+)\. No image/m.exec(stdout);
+    for (const native of ["serial_read", "pulsecount_read_", "digitalbank_read", "directorystorage_write", "ILI9341"]) {
+      assert.match(made("mc.xs.c"), `xs_${native}`);
+    }
+    for (const font of ["small", "medium", "large"]) assert.match(made("mc.resources.c"), `"${font}.bf4"`);
+  });
+
+  test("the display's driver gets the board's pins", () => {
+    const pinOf = (define) => Number(new RegExp(`MODDEF_${define}_PIN \\((-?\\d+)\\)`).exec(made("mc.defines.h"))[1]);
+    assert.equal(["SPI_SCK", "SPI_MOSI", "SPI_MISO"].map(pinOf), [display.sck, display.mosi, -1]);
+    const pins = ["CS", "DC", "RST", "BACKLIGHT"].map((pin) => pinOf(`ILI9341_${pin}`));
+    assert.equal(pins, [display.cs, display.dc, display.reset, display.backlight]);
+  });
+
+  test("the watchdogs are on, a panic restarts, and ESP-IDF leaves the USB port alone", () => {
+    const settings = made(`xsProj-${chip}/sdkconfig.mc`).split("\n");
+    const isOn = (option) => settings.findLast((line) => line.includes(`CONFIG_ESP_${option}`))?.endsWith("=y");
+    for (const option of ["INT_WDT", "TASK_WDT_EN", "TASK_WDT_PANIC", "SYSTEM_PANIC_PRINT_REBOOT", "CONSOLE_NONE"]) {
+      assert.ok(isOn(option), option);
+    }
+    assert.not.ok(isOn("SYSTEM_PANIC_GDBSTUB"));
+    assert.match(made("mc.defines.h"), "MODDEF_XS_ABORTHOOK (true)");
+  });
+
+  test.run();
+}
