@@ -98,7 +98,7 @@ export class Envelope {
         : `${fixed((station - RIGHT_ANGLE) * radiusMm, 2)} mm past θ = 90°`;
     throw new InputError(
       `--flutes: the wheel gouges the next flute from ${place}, where one flute grows wider than the ` +
-        `${fixed(360 / flutes, 1)}° between edges; give fewer flutes, less --depth or a larger --cone-angle`,
+        `${fixed(360 / flutes, 1)}° between edges; give fewer flutes, less --depth or --helix, or a larger --cone-angle`,
     );
   }
 

@@ -35,7 +35,7 @@ function warningsAbout(setup: Setup, rake: RakePoint[]): string[] {
   const [lowest] = rakeExtremes(rake);
   if (lowest?.rakeDeg <= 0)
     warnings.push(
-      `Rake is not positive everywhere: it is ${fixed(lowest.rakeDeg, 1)}° at θ ${lowest.thetaDeg}°. A deeper groove raises it.`,
+      `Rake is not positive everywhere: it is ${fixed(lowest.rakeDeg, 1)}° at θ ${lowest.thetaDeg}°. More --depth or --tip-rake raises it.`,
     );
   if (rake.length < RAKE_STATIONS_DEG.length)
     warnings.push(`No rake face was found at ${RAKE_STATIONS_DEG.length - rake.length} of the angles measured.`);

@@ -48,7 +48,7 @@ function within(option: string, value: number, low: number, high: number, unit: 
 }
 
 /** The default depth over the radius, for one flute and upward: more flutes leave less room for each. */
-const DEPTH_SHARES = [0.5, 0.5, 0.45, 0.4, 0.36, 0.34, 0.3, 0.28];
+const DEPTH_SHARES = [0.5, 0.5, 0.45, 0.4, 0.36, 0.34, 0.3, 0.2];
 
 /** Fills in the defaults, some of which follow from what is given, and checks every range. */
 export function completeSetup(given: Partial<Setup>): Setup {

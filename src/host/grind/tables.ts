@@ -7,7 +7,7 @@ import { leadMm, type Setup } from "./setup.js";
 import { LEAN_ENDS_DEG } from "./tangency.js";
 
 export const PAPER_NOTE =
-  "The paper gives no parameters: the defaults were chosen to approach it. Rake at the tip is a setting.";
+  "The paper gives no parameters: the defaults were chosen to approach it. The edge's helix and the tip's rake are settings.";
 
 const PATH_COLUMNS: [field: keyof PathPoint, heading: string][] = [
   ["thetaDeg", "θ °"],
