@@ -8,7 +8,8 @@ import { Storage } from "./ports/storage.js";
 import { Uart } from "./ports/uart.js";
 import { recordCrashes, takeRestartReason } from "./restart.js";
 
-const TICK_MS = 1;
+/** The rest between ticks when no work waits. A shorter one only cuts each report into more pieces. */
+const TICK_MS = 2;
 
 /** Importing this module touches no hardware, so it is preloaded into flash. The SDK calls this at boot. */
 export default function start(): void {

@@ -121,7 +121,8 @@ export class Device {
 
   /** Runs until then, or until something is sent, which it returns. */
   async runUntil(deadlineMs: number): Promise<Sent[]> {
-    this.rig.send(`run ${Math.ceil(deadlineMs * CYCLES_PER_MS)}`);
+    // Past the deadline and never just on it, where rounding could leave a caller waiting for ever.
+    this.rig.send(`run ${Math.floor(deadlineMs * CYCLES_PER_MS) + 1}`);
     await this.rig.sync();
     return this.sent.splice(0);
   }

@@ -31,7 +31,7 @@ export class Workshop {
   /** What the pendant has sent to the controller. Its reader may empty it. */
   sent: Sent[] = [];
   /** How long the device runs before the machine catches up, unless it sends something. */
-  strideMs = 2;
+  strideMs = 10;
   /** Hears what the controller says to the pendant, as it starts down the wire. */
   onAnswer: (text: string, atMs: number) => void = () => {};
   private sender: VirtualSender | undefined;

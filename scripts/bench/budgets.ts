@@ -1,4 +1,6 @@
-export interface Budget {
+import { formatNumber } from "./row.js";
+
+interface Budget {
   title: string;
   unit: string;
   /** What the design asks for. */
@@ -7,7 +9,7 @@ export interface Budget {
   budget?: number;
 }
 
-export const BUDGETS = {
+const BUDGETS = {
   planRatio: { title: "Ball-nose plan against doubles, worst cut", unit: "times", target: 1.5 },
   stretchMs: { title: "Longest stretch between two UART reads", unit: "ms", target: 5 },
   lostBytes: { title: "Lost to a full FIFO", unit: "bytes", target: 0 },
@@ -23,3 +25,17 @@ export const BUDGETS = {
 } satisfies Record<string, Budget>;
 
 export type FigureName = keyof typeof BUDGETS;
+
+export interface Verdict {
+  line: string;
+  passes: boolean;
+}
+
+/** A figure that is not a number fails. */
+export function verdictOn(name: FigureName, value: number): Verdict {
+  const { title, unit, target, budget = target }: Budget = BUDGETS[name];
+  const passes = value <= budget;
+  const word = !passes ? "FAIL" : value <= target ? "ok" : "short";
+  const limits = `target ${formatNumber(target)}${budget === target ? "" : `, budget ${formatNumber(budget)}`}`;
+  return { line: `${word.padEnd(6)}${title}: ${formatNumber(value)} ${unit} (${limits})`, passes };
+}

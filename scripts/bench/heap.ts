@@ -4,7 +4,8 @@ import { inWorkshop } from "../../host-tests/xs/scenes.js";
 import type { Row } from "./row.js";
 import { selfTest, TOUR, tourFlash } from "./tour.js";
 
-const GRUDGING_HEAP: Heap = { ...DEVICE_HEAP, slots: 256, slotStep: 16, chunkBytes: 1024, chunkStep: 256 };
+/** A pattern match borrows whatever stack is spare, so the stack is long enough that its two ends never meet. */
+const GRUDGING_HEAP: Heap = { slots: 256, slotStep: 16, chunkBytes: 1024, chunkStep: 256, stackSlots: 4096 };
 
 export const heapRow: Row = async (bench) => {
   const reports: [string, HeapReport][] = [];

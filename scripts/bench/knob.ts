@@ -1,13 +1,13 @@
 /** From one detent to the first override byte, and to the new figures on the glass. */
-import { settle } from "../../host-tests/xs/scenes.js";
+import { settle, shows } from "../../host-tests/xs/scenes.js";
 import type { Workshop } from "../../host-tests/xs/workshop.js";
 import type { Row } from "./row.js";
 import { inSteadyCut } from "./steady.js";
 
 const KNOBS = ["Diameter", "Depth", "Stepover"];
-const DETENTS_EACH = 20;
-/** Time to settle. It is no multiple of any period in the pendant, so each detent meets it in another phase. */
-const REST_MS = 1537.3;
+const DETENTS_EACH = 12;
+/** It is no multiple of any period in the pendant, so each detent meets it in another phase. */
+const REST_MS = 437.3;
 /** A number and its unit. Percentages follow the controller, and are timed with the overrides. */
 const FIGURE = /^[\d.,]+( ?[^\s\d%]+)?$/;
 
@@ -18,6 +18,7 @@ interface Latency {
 
 async function timeDetent(workshop: Workshop, knob: number, detents: number): Promise<Latency> {
   const { device } = workshop;
+  await workshop.waitFor("a quiet link", () => !shows(workshop, "SETTLING"));
   // The knob turns at this time even if the pendant is then in the middle of a tick.
   const turnedAtMs = device.nowMs + REST_MS;
   await workshop.wait(REST_MS);

@@ -1,13 +1,13 @@
 /** `npm run bench`. docs/performance.md gives the method. */
 import { Argument, Command } from "commander";
 import type { ProfileEntry } from "../../host-tests/xs/rig.js";
-import { BUDGETS, type Budget, type FigureName } from "./budgets.js";
+import { type Verdict, verdictOn } from "./budgets.js";
 import { emulatorLauncher } from "./emulator.js";
 import { heapRow } from "./heap.js";
 import { knobRow } from "./knob.js";
 import { planRow } from "./plan.js";
 import { reportRow } from "./report.js";
-import type { Bench, Row } from "./row.js";
+import { type Bench, formatNumber, type Row } from "./row.js";
 import { settleRow } from "./settle.js";
 import { shiftRow } from "./shift.js";
 import { stretchRow } from "./stretch.js";
@@ -23,21 +23,17 @@ const ROWS: Record<string, Row> = {
 };
 const PROFILE_LINES = 30;
 
-function formatNumber(value: number): string {
-  return value.toLocaleString("en-US", { maximumFractionDigits: Math.abs(value) < 100 ? 2 : 0 });
-}
-
-const table: Bench["table"] = (heading, rows) => {
+function tableText(...[heading, rows]: Parameters<Bench["table"]>): string {
   const lines = [
     heading,
     ...rows.map((row) => row.map((cell) => (typeof cell === "number" ? formatNumber(cell) : cell))),
   ];
   const widths = heading.map((_, column) => Math.max(...lines.map((line) => line[column].length)));
   const pad = (cell: string, column: number) => (column ? cell.padStart(widths[column]) : cell.padEnd(widths[0]));
-  console.log(`${lines.map((line) => `  ${line.map(pad).join("  ")}`).join("\n")}\n`);
-};
+  return `${lines.map((line) => `  ${line.map(pad).join("  ")}`).join("\n")}\n`;
+}
 
-function printProfile(title: string, entries: readonly ProfileEntry[], repeats = 1): void {
+function profileText(title: string, entries: readonly ProfileEntry[], repeats = 1): string {
   const busiest = entries.filter(({ self }) => self > 0).sort((one, other) => other.self - one.self);
   const rows = busiest.map(({ name, calls, self, within }) => [
     name,
@@ -45,26 +41,31 @@ function printProfile(title: string, entries: readonly ProfileEntry[], repeats =
     self / repeats,
     within / repeats,
   ]);
-  table([`Profile: ${title}`, "Calls", "Own instructions", "With callees"], rows.slice(0, PROFILE_LINES));
+  return tableText([`Profile: ${title}`, "Calls", "Own instructions", "With callees"], rows.slice(0, PROFILE_LINES));
 }
 
-function verdictOn(name: FigureName, value: number): { line: string; passes: boolean } {
-  const { title, unit, target, budget = target }: Budget = BUDGETS[name];
-  const passes = value <= budget;
-  const verdict = !passes ? "FAIL" : value <= target ? "ok" : "short";
-  const limits = `target ${formatNumber(target)}${budget === target ? "" : `, budget ${formatNumber(budget)}`}`;
-  return { line: `${verdict.padEnd(6)}${title}: ${formatNumber(value)} ${unit} (${limits})`, passes };
+/** A row that cannot finish is a failure, and does not hide the others' figures. */
+async function runRow(name: string, emulated: Bench["emulated"]): Promise<Verdict[]> {
+  const tables: string[] = [];
+  const verdicts: Verdict[] = [];
+  const bench: Bench = {
+    emulated,
+    figure: (figure, value) => verdicts.push(verdictOn(figure, value)),
+    table: (heading, rows) => tables.push(tableText(heading, rows)),
+    profile: (title, entries, repeats) => emulated.profile && tables.push(profileText(title, entries, repeats)),
+  };
+  await ROWS[name](bench).catch((error: Error) => {
+    verdicts.push({ line: `FAIL  The ${name} row did not finish: ${error.message}`, passes: false });
+  });
+  for (const table of tables) console.log(table);
+  return verdicts;
 }
 
 async function run(names: string[], { profile = false }: { profile?: boolean }): Promise<void> {
-  const verdicts: ReturnType<typeof verdictOn>[] = [];
-  const bench: Bench = {
-    emulated: { launch: emulatorLauncher(profile), profile },
-    figure: (name, value) => verdicts.push(verdictOn(name, value)),
-    table,
-    profile: profile ? printProfile : () => {},
-  };
-  for (const name of names.length > 0 ? names : Object.keys(ROWS)) await ROWS[name](bench);
+  const emulated = { launch: emulatorLauncher(profile), profile };
+  // Each row has its own machine and its own clock, so running them side by side changes no figure.
+  const rows = (names.length > 0 ? names : Object.keys(ROWS)).map((name) => runRow(name, emulated));
+  const verdicts = (await Promise.all(rows)).flat();
   console.log(verdicts.map(({ line }) => line).join("\n"));
   console.log("\nThese are a proxy for the ESP32, not a measurement of one.");
   if (profile) console.log("Profiling slows XS, so this run is not held to the budgets.");
@@ -75,9 +76,10 @@ new Command("npm run bench --")
   .description("Count the firmware's instructions and memory on an emulated 32-bit processor.")
   .addArgument(new Argument("[rows...]", "the rows to run; all of them when none is named").choices(Object.keys(ROWS)))
   .option("--profile", "also list the functions that the instructions go to")
+  .exitOverride(({ exitCode }) => process.exit(exitCode && 2))
   .action(run)
   .parseAsync()
   .catch((error: Error) => {
     console.error(error.message);
-    process.exitCode = 1;
+    process.exitCode = 2;
   });

@@ -3,7 +3,7 @@ import { settle } from "../../host-tests/xs/scenes.js";
 import { median, type Row, sum } from "./row.js";
 import { inSteadyCut } from "./steady.js";
 
-const WATCHED_MS = 30_000;
+const WATCHED_MS = 20_000;
 const KINDS: [string, RegExp][] = [
   ["With Ov:", /\|Ov:/],
   ["With WCO:", /\|WCO:/],

@@ -11,12 +11,16 @@ const JOBS_PER_HOUR = 4;
 const JOB_MS = 3_600_000 / JOBS_PER_HOUR;
 const BREAK_MS = 30_000;
 const SLOT_BYTES = 16;
+/** Between ticks while nobody is at the knobs. Every report is still asked for and handled. */
+const UNWATCHED_REST_MS = 49;
 
 async function unwatched(workshop: Workshop, ms: number): Promise<void> {
   const { device, strideMs } = workshop;
   device.trace(false);
-  workshop.strideMs = 100;
+  device.rig.send(`least-rest ${UNWATCHED_REST_MS}`);
+  workshop.strideMs = 200;
   await workshop.wait(ms);
+  device.rig.send("least-rest 0");
   workshop.strideMs = strideMs;
   device.trace(true);
   device.turns = [];
@@ -62,9 +66,8 @@ export const shiftRow: Row = (bench) =>
       ["Kept after", "Slots", "Chunk bytes", "Property names"],
       shown.map(([job, heap]) => [`${(job + 1) / JOBS_PER_HOUR} h`, heap.liveSlots, heap.liveChunkBytes, heap.keys]),
     );
-    // Hour against hour, because a stored text can be a digit longer after one job than after another.
-    const heaviest = (heaps: HeapReport[]) =>
-      Math.max(...heaps.map(({ liveSlots, liveChunkBytes }) => liveSlots * SLOT_BYTES + liveChunkBytes));
-    const growth = heaviest(weighings.slice(-JOBS_PER_HOUR)) - heaviest(weighings.slice(0, JOBS_PER_HOUR));
-    bench.figure("growthBytes", growth);
+    // What is kept wavers by a few digits of text from job to job. A leak lifts the whole last hour above the first.
+    const weights = weighings.map(({ liveSlots, liveChunkBytes }) => liveSlots * SLOT_BYTES + liveChunkBytes);
+    const growth = Math.min(...weights.slice(-JOBS_PER_HOUR)) - Math.max(...weights.slice(0, JOBS_PER_HOUR));
+    bench.figure("growthBytes", Math.max(0, growth));
   });

@@ -36,6 +36,7 @@ static Cycles timerDueMs, timerRepeatMs, lastReadAt, longestUnread;
 static bool hasTimer, hasNews;
 static xsIdentifier unitId, pinsId;
 bool tracing;
+int leastRestMs;
 
 static int unitOf(txMachine *the) { return xsToInteger(xsGet(xsThis, unitId)); }
 
@@ -157,7 +158,8 @@ static void timerRepeat(txMachine *the) {
 }
 
 static void timerSchedule(txMachine *the) {
-  timerDueMs = now() / CYCLES_PER_MS + xsToInteger(xsArg(1));
+  int restMs = xsToInteger(xsArg(1));
+  timerDueMs = now() / CYCLES_PER_MS + (restMs && restMs < leastRestMs ? leastRestMs : restMs);
   timerRepeatMs = xsToInteger(xsArgc) > 2 ? xsToInteger(xsArg(2)) : 0;
 }
 

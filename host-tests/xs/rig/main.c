@@ -81,6 +81,7 @@ static void obey(char **words, long long *numbers, char *text, size_t length) {
   else if (!strcmp(command, "store")) store(words[1], text, length);
   else if (!strcmp(command, "reset-reason")) setResetReason(numbers[1]);
   else if (!strcmp(command, "trace")) tracing = numbers[1];
+  else if (!strcmp(command, "least-rest")) leastRestMs = numbers[1];
   else if (!strcmp(command, "start")) start(numbers);
   else if (!strcmp(command, "call")) call(words[1], numbers[2]);
   else if (!strcmp(command, "collect")) collect();

@@ -46,6 +46,8 @@ void setResetReason(int reason);
 void store(const char *key, const char *bytes, size_t length);
 void reportBoard(void);
 extern bool tracing;
+/* Lengthens the timer's rests, so that hours pass with fewer idle ticks. */
+extern int leastRestMs;
 
 /* screen.c */
 void defineScreen(txMachine *the);
