@@ -40,7 +40,7 @@ test("JSON is alone on standard output, and progress goes to standard error", ()
   for (const point of tool.path)
     for (const field of ["thetaDeg", "uDeg", "omegaDeg", "dxMm", "dyMm", "dzMm"])
       assert.ok(Number.isFinite(point[field]), field);
-  assert.match(run.stderr, /\d+% Grinding the solid\n[^]*100% Done\n/);
+  assert.match(run.stderr, /\d+% Grinding the solid\n.*100% Done\n/s);
   assert.equal(readdirSync(folder).sort(), FILES);
   assert.is(read(folder, "grind.json"), run.stdout);
   assert.is(read(folder, "path.csv").trim().split("\n").length, 1 + tool.path.length);
