@@ -20,6 +20,13 @@ test("a faster steady cut lowers it, and it stays low", () => {
   assert.equal([Math.max(...seen), seen.at(-1)], [170, 113]);
 });
 
+test("the tail of the pendant's own slowing is not taken for a faster cut", () => {
+  for (let lateMs = 0; lateMs < 20; lateMs++) {
+    const shop = new Shop({ accelerationMmS2: 100 + 10 * lateMs }).arm().run(lateMs).turn(1, 1).run(3000);
+    assert.equal(shop.overrides, [133, 148]);
+  }
+});
+
 test("a rapid of two seconds changes nothing", () => {
   assert.equal(feedOverridesThrough(["G0 X100", "G1 X900"]), [170]);
 });

@@ -45,7 +45,7 @@ export class FeedWatch {
 
   /** The least F that could give this plateau, given how the report rounds. */
   get leastProgramFeed(): number {
-    return mulDiv(Math.max(0, this.plateau - (this.previous?.feedStepUmMin ?? 0)), 100, this.percent);
+    return mulDiv(Math.max(0, this.plateau - ((this.previous?.feedStepUmMin ?? 0) >> 1)), 100, this.percent);
   }
 
   /** Rapids report as Run too, and a cut that an axis limit holds back looks just the same. */
@@ -69,6 +69,9 @@ export class FeedWatch {
       this.startedAtMs = nowMs;
       this.reports = this.votedMs = 0;
       this.isPairedWithOverride = false;
+    } else if (feed !== this.plateau && feed === previous?.feedUmMin) {
+      // The plateau's first reading can be the tail of a ramp.
+      this.plateau = feed;
     }
     this.ageMs = nowMs - this.startedAtMs;
     this.reports++;
