@@ -116,12 +116,22 @@ export class Rig {
     return { liveSlots, liveChunkBytes, reservedSlots, reservedChunkBytes, peakStackSlots, keys };
   }
 
+  /** Instructions for a collection of a heap that is full of garbage. Off the device's clock. */
+  async fullCollection(): Promise<number> {
+    return (await this.ask("full-collection", "collection"))[0].numbers[0];
+  }
+
   /** Where the instructions went since the last call. */
   async profile(): Promise<ProfileEntry[]> {
     return (await this.ask("profile", "function")).map(({ bytes, numbers }) => {
       const [calls, self, within, selfInLongest, withinInLongest] = numbers;
       return { name: bytes.toString(), calls, self, within, selfInLongest, withinInLongest };
     });
+  }
+
+  /** The deepest chain of calls since boot, outermost first. Empty unless profiling. */
+  async deepestCall(): Promise<[name: string, stackSlots: number][]> {
+    return (await this.ask("deepest", "frame")).reverse().map(({ bytes, numbers }) => [bytes.toString(), numbers[0]]);
   }
 
   close(): void {

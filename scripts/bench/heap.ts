@@ -1,25 +1,21 @@
 /** The smallest heap that the tour fits in: it starts tiny, and grows only when a collection frees too little. */
 import { DEVICE_HEAP, type Heap, type HeapReport } from "../../host-tests/xs/rig.js";
-import { inWorkshop } from "../../host-tests/xs/scenes.js";
 import type { Row } from "./row.js";
-import { selfTest, TOUR, tourFlash } from "./tour.js";
+import { takeTour } from "./tour.js";
 
 /** A pattern match borrows whatever stack is spare, so the stack is long enough that its two ends never meet. */
 const GRUDGING_HEAP: Heap = { slots: 256, slotStep: 16, chunkBytes: 1024, chunkStep: 256, stackSlots: 4096 };
 
 export const heapRow: Row = async (bench) => {
   const reports: [string, HeapReport][] = [];
-  const options = { ...bench.emulated, profile: false, heap: GRUDGING_HEAP, flash: tourFlash() };
-  await inWorkshop([options], async (workshop) => {
-    for (const [name, stop] of Object.entries(TOUR)) {
-      await stop(workshop);
-      reports.push([name, await workshop.device.rig.heap()]);
-    }
+  let deepest: [string, number][] = [];
+  await takeTour({ ...bench.emulated, heap: GRUDGING_HEAP }, async (name, { device }) => {
+    const heap = await device.rig.heap();
+    const isDeepest = reports.every(([, earlier]) => earlier.peakStackSlots < heap.peakStackSlots);
+    if (isDeepest) deepest = await device.rig.deepestCall();
+    reports.push([name, heap]);
   });
-  await inWorkshop([{ ...options, held: ["page"] }], async (workshop) => {
-    await selfTest(workshop);
-    reports.push(["Boot with the library; self-test", await workshop.device.rig.heap()]);
-  });
+  if (bench.emulated.profile) bench.table(["Profile: the deepest call", "Stack slots"], deepest);
   bench.table(
     ["Memory", "Slots kept", "Peak so far", "Chunk bytes kept", "Peak so far", "Peak stack"],
     reports.map(([name, heap]) => [

@@ -1,10 +1,10 @@
 /** Eight hours of jobs, with the heap weighed whenever the pendant is back in the same state. */
 import type { HeapReport } from "../../host-tests/xs/rig.js";
-import { connect, inWorkshop, settle, startCutting, storeFullLibrary } from "../../host-tests/xs/scenes.js";
-import type { Workshop } from "../../host-tests/xs/workshop.js";
+import { connect, FINISHING, inWorkshop, settle, startCutting, storeFullLibrary } from "../../host-tests/xs/scenes.js";
+import { flashWith, type Workshop } from "../../host-tests/xs/workshop.js";
 import { sampleJob } from "../../src/host/virtual/sample-job.js";
 import type { Row } from "./row.js";
-import { openPage, tourFlash, wiggleKnobs } from "./tour.js";
+import { openPage, wiggleKnobs } from "./tour.js";
 
 const HOURS = 8;
 const JOBS_PER_HOUR = 4;
@@ -53,7 +53,7 @@ async function runJob(workshop: Workshop, job: number): Promise<void> {
 
 /** Too long for the emulator, so it runs on the PC's own processor. Slots count the same; arrays weigh double. */
 export const shiftRow: Row = (bench) =>
-  inWorkshop([{ flash: tourFlash() }], async (workshop) => {
+  inWorkshop([{ flash: flashWith(FINISHING) }], async (workshop) => {
     await connect(workshop);
     await storeFullLibrary(workshop);
     const weighings: HeapReport[] = [];

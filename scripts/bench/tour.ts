@@ -1,17 +1,50 @@
 /** A pendant with a full library, put through everything that an operator can do to it. */
-import { connect, FINISHING, FULL_LIBRARY, settle, shows, startCutting } from "../../host-tests/xs/scenes.js";
+import type { DeviceOptions } from "../../host-tests/xs/device.js";
+import type { RigOptions } from "../../host-tests/xs/rig.js";
+import {
+  connect,
+  FINISHING,
+  FULL_LIBRARY,
+  inWorkshop,
+  settle,
+  shows,
+  startCutting,
+} from "../../host-tests/xs/scenes.js";
 import { flashWith, type Workshop } from "../../host-tests/xs/workshop.js";
 import { pull, push } from "../../src/host/config/transfer.js";
 import { sampleJob } from "../../src/host/virtual/sample-job.js";
+import {
+  ANGLE_PER_DEGREE as DEGREE,
+  LENGTH_PER_MM as MM,
+  POWER_PER_KW,
+  RPM_PER_REV_MIN,
+} from "../../src/kernels/units.js";
+import { DEFAULT_SETTINGS, type Settings } from "../../src/pendant/settings.js";
 
 const MOST_PAGES = 8;
 const SETUP_ROWS = 30;
 /** Longer than the pendant waits before it saves. */
 const SAVE_MS = 3000;
 
-export function tourFlash(): Map<string, string> {
-  return flashWith(FINISHING);
-}
+type Stop = (workshop: Workshop) => Promise<unknown>;
+
+/** A power limit that binds, a curved path, a mean chip and a shop material each add to a plan. */
+const DEAR = {
+  material: FULL_LIBRARY.materials[FULL_LIBRARY.materials.length - 1].key,
+  speed: 0,
+  chip: 0,
+  chipMode: "mean",
+  path: "bore",
+  pathDiameter: 60 * MM,
+  minRpm: 6000 * RPM_PER_REV_MIN,
+  maxPower: POWER_PER_KW / 20,
+};
+/** The cuts that cost the most to plan and to draw. */
+const DEAREST_CUTS = {
+  "Tilted ball, power-limited": { ...DEAR, shape: "ball", depth: 2 * MM, stepover: 5.5 * MM, tilt: 15.5 * DEGREE },
+  "Round inserts, power-limited": { ...DEAR, shape: "round-insert", diameter: 20 * MM, depth: 2 * MM, stepover: MM },
+  "Face mill, power-limited": { ...DEAR, shape: "face", diameter: 16 * MM, stepover: 10 * MM, lead: 45.5 * DEGREE },
+} as Record<string, unknown> as Record<string, Partial<Settings>>;
 
 export async function openPage(workshop: Workshop, name: string): Promise<void> {
   for (let presses = 0; presses < MOST_PAGES; presses++) {
@@ -57,8 +90,14 @@ async function visit(workshop: Workshop, page: string): Promise<void> {
   await wiggleKnobs(workshop);
 }
 
+async function armOn(workshop: Workshop, job: Iterable<string>, feedMmMin: number): Promise<void> {
+  await startCutting(workshop, job, feedMmMin);
+  await workshop.press("arm");
+  await settle(workshop);
+}
+
 /** Each stop leaves the pendant as the next one needs it. */
-export const TOUR: Readonly<Record<string, (workshop: Workshop) => Promise<unknown>>> = {
+const TOUR: Readonly<Record<string, Stop>> = {
   "Boot and first screen": async (workshop) => {
     await connect(workshop);
     await workshop.wait(500);
@@ -75,11 +114,7 @@ export const TOUR: Readonly<Record<string, (workshop: Workshop) => Promise<unkno
       await workshop.wait(SAVE_MS);
     }
   },
-  "Cutting, and arming": async (workshop) => {
-    await startCutting(workshop, sampleJob(), 1000);
-    await workshop.press("arm");
-    await settle(workshop);
-  },
+  "Cutting, and arming": (workshop) => armOn(workshop, sampleJob(), 1000),
   "Cut page, armed": (workshop) => wiggleKnobs(workshop),
   "Override page, armed": (workshop) => visit(workshop, "Override"),
   "Live page, armed": (workshop) => visit(workshop, "Live"),
@@ -101,10 +136,39 @@ export const TOUR: Readonly<Record<string, (workshop: Workshop) => Promise<unkno
 };
 
 /** For a pendant that was switched on with PAGE held. */
-export async function selfTest(workshop: Workshop): Promise<void> {
+async function selfTest(workshop: Workshop): Promise<void> {
   await workshop.wait(500);
   workshop.device.setSwitch("page", false);
   if (!workshop.device.header.includes("Self-test")) throw new Error("The self-test did not open");
   await wiggleKnobs(workshop);
   await workshop.press("arm");
+}
+
+async function dearCut(workshop: Workshop): Promise<void> {
+  await armOn(workshop, ["M3 S10000", "G1 X9000 F50"], 50);
+  await wiggleKnobs(workshop);
+  await visit(workshop, "Override");
+  await visit(workshop, "Live");
+  await workshop.press("arm");
+  await workshop.press("page", 1000);
+}
+
+/** Calls `afterStop` at each stop. The pendant is restarted for the last few, with the library that the first stored. */
+export async function takeTour(
+  options: RigOptions,
+  afterStop: (name: string, workshop: Workshop) => Promise<void>,
+): Promise<void> {
+  const flash = flashWith(FINISHING);
+  const boot = (stops: Record<string, Stop>, device: DeviceOptions): Promise<void> =>
+    inWorkshop([{ ...options, ...device }], async (workshop) => {
+      for (const [name, stop] of Object.entries(stops)) {
+        await stop(workshop);
+        await afterStop(name, workshop);
+      }
+    });
+  await boot(TOUR, { flash });
+  for (const [name, cut] of Object.entries(DEAREST_CUTS)) {
+    await boot({ [name]: dearCut }, { flash: flashWith({ ...DEFAULT_SETTINGS, ...cut }, new Map(flash)) });
+  }
+  await boot({ "Self-test page": selfTest }, { flash, held: ["page"] });
 }

@@ -56,9 +56,11 @@ export const MATERIALS: readonly Material[] = [
   material("mdf", "MDF", [600, 300], [600, 220], 31, 50),
 ];
 
+export const MATERIAL_KEYS: readonly string[] = MATERIALS.map(({ key }) => key);
+
 export function findMaterial(key: string): Material | undefined {
-  for (let i = 0; i < MATERIALS.length; i++) if (MATERIALS[i].key === key) return MATERIALS[i];
-  return undefined;
+  const index = MATERIAL_KEYS.indexOf(key);
+  return index < 0 ? undefined : MATERIALS[index];
 }
 
 export function startingSpeed(material: Material, grade: Grade): SurfaceSpeed {

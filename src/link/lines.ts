@@ -18,22 +18,19 @@ export class LineSplitter {
 
   /** True when a line ended. */
   push(bytes: string): boolean {
-    const length = bytes.length;
-    let from = 0;
-    while (from < length) {
-      const end = bytes.indexOf("\n", from);
-      let line = this.partial + (end < 0 ? bytes.slice(from) : bytes.slice(from, end));
+    const pieces = bytes.split("\n");
+    const ended = pieces.length - 1;
+    for (let index = 0; ; index++) {
+      let line = this.partial + pieces[index];
       if (this.isOverlong || line.length > LONGEST_LINE_BYTES) line = this.salvage(line);
-      if (end < 0) {
+      if (index === ended) {
         this.partial = line;
-        break;
+        return ended > 0;
       }
       this.partial = "";
       this.isOverlong = false;
       this.listener.onLine(line);
-      from = end + 1;
     }
-    return from > 0;
   }
 
   /** Of an overlong line only a report that starts near its end is worth keeping. */

@@ -16,6 +16,14 @@ export interface PendantOptions {
   dialect?: Settings["dialect"];
 }
 
+/** Writes the patch into the settings, and returns the patch that undoes it. */
+function exchange(settings: Settings, patch: Partial<Settings>): Partial<Settings> {
+  const before: Record<string, unknown> = {};
+  for (const key of Object.keys(patch)) before[key] = settings[key as keyof Settings];
+  Object.assign(settings, patch);
+  return before;
+}
+
 /** Everything that the pendant knows. Pages read it, and act through it. */
 export class Model implements LinkListener {
   readonly store: Store;
@@ -47,7 +55,7 @@ export class Model implements LinkListener {
     this.jogger = new Jogger(ports.controller, this.link.controller, this.channel);
     this.planning = new Planning(this.store, this.link.controller.facts);
     this.operation = new Operation(this.link, this.planning, this.settings, this.notices);
-    this.replan();
+    this.adoptPlan();
   }
 
   /** Writing flash stalls the processor for longer than the UART can wait. */
@@ -66,30 +74,56 @@ export class Model implements LinkListener {
 
   /** Changes settings. While armed, a change that would make the cut impossible is refused. */
   edit(patch: Partial<Settings>): void {
-    const { settings, planning, nowMs } = this;
-    const before: Record<string, unknown> = {};
-    for (const key of Object.keys(patch)) before[key] = settings[key as keyof Settings];
-    Object.assign(settings, patch);
+    const before = exchange(this.settings, patch);
+    this.planning.update();
+    if (this.operation.isArmed && !this.planning.plan.ok) {
+      this.notices.flash(this.planning.plan.reason, this.nowMs);
+      exchange(this.settings, before);
+      this.planning.update();
+    }
+    this.store.markChanged(this.nowMs);
+    this.adoptPlan();
+  }
+
+  /** A trim that would make the cut impossible is ignored. */
+  trim(key: "speedTrimPercent" | "chipTrimPercent", percent: number): void {
+    const planning = this.planning;
+    const before = planning[key];
+    planning[key] = percent;
     planning.update();
-    if (this.operation.isArmed && !planning.plan.ok) {
-      this.notices.flash(planning.plan.reason, nowMs);
-      Object.assign(settings, before);
+    if (!planning.plan.ok) {
+      planning[key] = before;
       planning.update();
     }
-    this.store.markChanged(nowMs);
     this.adoptPlan();
   }
 
-  replan(): void {
+  /** Replans, and says so, if a push, an overheard setting or a detected dialect has changed what the plan rests on. */
+  replanIfStale(): boolean {
+    const controller = this.link.controller;
+    const isFresh =
+      this.seenStoreRevision === this.store.revision &&
+      this.seenFactsRevision === controller.facts.revision &&
+      this.seenDialect === controller.dialect.current;
+    if (isFresh) return false;
     this.planning.update();
     this.adoptPlan();
+    return true;
   }
 
-  /** Replans if a push, an overheard setting or a detected dialect has changed what the plan rests on. */
-  replanIfStale(): void {
-    const { facts, dialect } = this.link.controller;
-    const isFresh = this.seenStoreRevision === this.store.revision && this.seenFactsRevision === facts.revision;
-    if (!isFresh || this.seenDialect !== dialect.current) this.replan();
+  /** Sends any jog or query that is due, and passes on what the controller refused. */
+  stepOwnChannel(nowMs: number): void {
+    const channel = this.channel;
+    this.jogger.step(nowMs);
+    channel.step(nowMs);
+    if (!channel.error) return;
+    this.notices.flash(`Controller refused: ${channel.error}`, nowMs);
+    channel.error = "";
+  }
+
+  /** One slice of saving; true when it did work. */
+  stepSaving(nowMs: number): boolean {
+    return this.store.hasWork(nowMs) && this.store.step(nowMs, this.mayWriteFlash);
   }
 
   onReport(report: Report, nowMs: number): void {
@@ -105,6 +139,11 @@ export class Model implements LinkListener {
   }
 
   private adoptPlan(): void {
+    this.applyLinkSettings();
+    this.operation.follow(this.nowMs);
+  }
+
+  private applyLinkSettings(): void {
     const { facts, dialect, spindle } = this.link.controller;
     const chosen = this.options.dialect ?? this.settings.dialect;
     dialect.choose(chosen === "auto" ? "unknown" : chosen);
@@ -113,6 +152,5 @@ export class Model implements LinkListener {
     this.seenStoreRevision = this.store.revision;
     this.seenFactsRevision = facts.revision;
     this.seenDialect = dialect.current;
-    this.operation.follow(this.nowMs);
   }
 }

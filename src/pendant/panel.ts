@@ -22,6 +22,8 @@ const PAGES: readonly Page[] = [CUT_PAGE, OVERRIDE_PAGE, SETUP_PAGE, LIVE_PAGE, 
   }),
 );
 const REFRESH_MS = 100;
+/** After a turn the knobs wait this long, so that one that never stops cannot starve the drawing. */
+const KNOB_REST_MS = 12;
 
 /** The operator's side of the pendant: routes knobs and buttons to the page in view, and keeps that page drawn. */
 export class Panel implements View, KnobListener, SwitchListener {
@@ -37,6 +39,8 @@ export class Panel implements View, KnobListener, SwitchListener {
   private readonly switches: Switches;
   private readonly painter: Painter<View>;
   private isStale = true;
+  private wasTouched = false;
+  private knobsDueMs = 0;
   private refreshedAtMs = 0;
   private wasHeldAtPress = false;
 
@@ -51,21 +55,25 @@ export class Panel implements View, KnobListener, SwitchListener {
     this.open(this.switches.closed & (1 << PAGE) ? "Self-test" : "Cut");
   }
 
-  poll(nowMs: number): void {
+  /** True when the operator did something. Switches never wait; knobs may, because their counters lose nothing. */
+  poll(nowMs: number, isBusy: boolean): boolean {
+    this.wasTouched = false;
     this.switches.poll(nowMs);
+    if (this.wasTouched || nowMs < this.knobsDueMs + (isBusy ? KNOB_REST_MS : 0)) return this.wasTouched;
     this.knobs.poll(nowMs);
+    this.knobsDueMs = this.wasTouched ? nowMs + KNOB_REST_MS : nowMs;
+    return this.wasTouched;
   }
 
   /** One slice of drawing; false when the screen is up to date. */
   draw(nowMs: number): boolean {
-    if (!this.isStale && (nowMs - this.refreshedAtMs < REFRESH_MS || !this.painter.isIdle)) return this.painter.step();
+    const isDue = this.isStale || (nowMs - this.refreshedAtMs >= REFRESH_MS && !this.painter.isReading);
+    if (!isDue) return this.painter.step();
     this.isStale = false;
     this.refreshedAtMs = nowMs;
     this.page.prepare?.(this);
     this.message = this.currentMessage();
     this.painter.refresh();
-    // A knob that never stops must not starve the drawing.
-    this.painter.step();
     return true;
   }
 
@@ -105,7 +113,7 @@ export class Panel implements View, KnobListener, SwitchListener {
   }
 
   noteTouch(): void {
-    this.isStale = true;
+    this.isStale = this.wasTouched = true;
     this.model.notices.acknowledge(this.model.nowMs);
   }
 

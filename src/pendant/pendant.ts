@@ -43,23 +43,21 @@ export class Pendant {
       });
   }
 
-  /** Serves the link, then does one short slice of other work. True when more is waiting. */
+  /**
+   * Serves the link and does one short slice of other work, the most urgent that there is. True when more may be waiting.
+   * The UART is read only here, so two slices in one tick would leave it unread for twice as long.
+   */
   tick(): boolean {
-    const { model, panel } = this;
-    const { link, channel } = model;
+    const model = this.model;
+    const link = model.link;
     const nowMs = model.readClock();
     const hasHeard = link.receive(nowMs);
-    model.replanIfStale();
-    panel.poll(nowMs);
-    model.jogger.step(nowMs);
-    channel.step(nowMs);
+    const hasReplanned = model.replanIfStale();
+    const wasTouched = this.panel.poll(nowMs, hasHeard || hasReplanned);
+    model.stepOwnChannel(nowMs);
     link.transmit(nowMs);
-    if (channel.error !== "") {
-      model.notices.flash(`Controller refused: ${channel.error}`, nowMs);
-      channel.error = "";
-    }
-    if (this.console?.step(nowMs) || hasHeard) return true;
-    return panel.draw(nowMs) || model.store.step(nowMs, model.mayWriteFlash);
+    if (hasHeard || hasReplanned || wasTouched) return true;
+    return this.console?.step(nowMs) || this.panel.draw(nowMs) || model.stepSaving(nowMs);
   }
 
   state(): PendantState {

@@ -62,10 +62,21 @@ export class Planning {
   }
 
   update(): void {
-    const { facts, store } = this;
-    const { settings } = store;
-    const material = store.materialFor(settings.material);
-    this.cut = {
+    this.cut = this.dialledCut();
+    this.limits = this.knownLimits();
+    this.plan = this.cut.force ? planCut(this.cut, this.limits) : NO_MATERIAL;
+  }
+
+  endOperation(): void {
+    this.speedTrimPercent = this.chipTrimPercent = 100;
+    this.floorRpm = this.ceilingRpm = 0;
+    this.update();
+  }
+
+  /** It has no `force` when the material is missing. */
+  private dialledCut(): Cut {
+    const settings = this.store.settings;
+    return {
       shape: settings.shape,
       diameter: settings.diameter,
       depth: settings.depth,
@@ -81,20 +92,18 @@ export class Planning {
       tilt: settings.tilt,
       path: settings.path,
       pathDiameter: settings.pathDiameter,
-      force: material?.force,
+      force: this.store.materialFor(settings.material)?.force,
     };
-    this.limits = {
+  }
+
+  private knownLimits(): MachineLimits {
+    const facts = this.facts;
+    const settings = this.store.settings;
+    return {
       minRpm: Math.max(settings.minRpm, Math.max(facts.minRpm, this.floorRpm) * RPM_PER_REV_MIN) as Rpm,
       maxRpm: tighter(settings.maxRpm, tighter(facts.maxRpm, this.ceilingRpm) * RPM_PER_REV_MIN) as Rpm,
       maxFeed: tighter(settings.maxFeed, facts.maxFeedMmMin * FEED_PER_MM_MIN) as Feed,
       maxPower: settings.maxPower,
     };
-    this.plan = material ? planCut(this.cut, this.limits) : NO_MATERIAL;
-  }
-
-  endOperation(): void {
-    this.speedTrimPercent = this.chipTrimPercent = 100;
-    this.floorRpm = this.ceilingRpm = 0;
-    this.update();
   }
 }

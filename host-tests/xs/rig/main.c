@@ -70,6 +70,16 @@ static void collect(void) {
        the->maximumChunksSize, peakStackSlots(the), the->keyIndex - the->keyOffset);
 }
 
+/* The dearest that a collection can be with what is now kept: both heaps full of the smallest garbage. */
+static void timeFullCollection(void) {
+  fxCollectGarbage(the);
+  while (the->freeHeap) fxNewSlot(the);
+  while (the->firstBlock->limit - the->firstBlock->current > 64) fxNewChunk(the, 4);
+  Cycles before = executed();
+  fxCollectGarbage(the);
+  emit(NULL, 0, "collection %lld", (long long)(executed() - before));
+}
+
 static void obey(char **words, long long *numbers, char *text, size_t length) {
   const char *command = words[0];
   if (!strcmp(command, "run")) runUntil(the, numbers[1]);
@@ -85,8 +95,10 @@ static void obey(char **words, long long *numbers, char *text, size_t length) {
   else if (!strcmp(command, "start")) start(numbers);
   else if (!strcmp(command, "call")) call(words[1], numbers[2]);
   else if (!strcmp(command, "collect")) collect();
+  else if (!strcmp(command, "full-collection")) timeFullCollection();
   else if (!strcmp(command, "board")) reportBoard();
   else if (!strcmp(command, "profile")) reportProfile(the);
+  else if (!strcmp(command, "deepest")) reportDeepestCall(the);
   else if (!strcmp(command, "sync")) {
     emit(NULL, 0, "synced %lld", (long long)now());
     fflush(stdout);

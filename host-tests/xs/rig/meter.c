@@ -18,9 +18,9 @@ static int pauses, haste;
 #ifdef CUSP_COUNTED
 /* scripts/bench/count-plugin.c keeps this up to date, in a file that both map. */
 static volatile Cycles *counter;
-static Cycles executed(void) { return counter ? *counter : 0; }
+Cycles executed(void) { return counter ? *counter : 0; }
 #else
-static Cycles executed(void) {
+Cycles executed(void) {
   static Cycles bytecodes;
   if (!machine) return 0;
   bytecodes += machine->meterIndex;
@@ -91,12 +91,40 @@ void chargeInstructions(Cycles count, const char *what) {
   profiledTo += count;
 }
 
+typedef struct {
+  txID name;
+  int slots;
+} Frame;
+
+static Frame deepest[DEEPEST_CALL];
+static int deepestFrames, deepestSlots;
+
+static void noteDeepestCall(txMachine *the) {
+  if (the->stackTop - the->stack <= deepestSlots) return;
+  deepestSlots = the->stackTop - the->stack;
+  deepestFrames = 0;
+  txSlot *below = the->stack;
+  for (txSlot *frame = the->frame; frame && deepestFrames < DEEPEST_CALL; below = frame, frame = frame->next) {
+    txID name = frame[3].kind == XS_REFERENCE_KIND ? mxFunctionInstanceCode(frame[3].value.reference)->ID : XS_NO_ID;
+    deepest[deepestFrames++] = (Frame){name, frame - below};
+  }
+}
+
+/* Reports the deepest chain of calls since boot, innermost first. */
+void reportDeepestCall(txMachine *the) {
+  for (Frame *frame = deepest; frame < deepest + deepestFrames; frame++) {
+    const char *name = frame->name ? fxGetKeyName(the, frame->name) : "(anonymous)";
+    emit(name, strlen(name), "frame %d", frame->slots);
+  }
+}
+
 #ifdef mxMetering
 /* XS calls this as a function is entered or returned to: what has passed belongs to the one seen last time. */
 static void sample(txMachine *the) {
   pauseMeter();
   if (depth) bill(callers[0], instructions() - profiledTo);
   profiledTo = instructions();
+  noteDeepestCall(the);
   depth = 0;
   for (txSlot *frame = the->frame; frame && depth < DEEPEST_CALL - 1; frame = frame->next) {
     txSlot *function = frame + 3;

@@ -25,6 +25,8 @@ extern int collections;
 
 /* meter.c */
 void startMeter(txMachine *the, bool profiling);
+Cycles executed(void);
+/* Those of them that the firmware is charged for. */
 Cycles instructions(void);
 Cycles now(void);
 void pauseMeter(void);
@@ -35,6 +37,7 @@ void feedWatchdog(void);
 void beginProfiledStretch(void);
 void endProfiledStretch(Cycles length);
 void reportProfile(txMachine *the);
+void reportDeepestCall(txMachine *the);
 
 /* board.c */
 void defineBoard(txMachine *the);

@@ -42,9 +42,11 @@ export class Console {
 
   /** Drains the port and does one short slice of work; true when it did any. */
   step(nowMs: number): boolean {
-    this.wire.receive();
+    const wire = this.wire;
+    wire.receive();
+    if (wire.isIdle && !(this.line || this.request || this.draft || this.committing)) return false;
     if (this.draft !== undefined && ((nowMs - this.lastLineMs) | 0) > DRAFT_LIFE_MS) this.draft = undefined;
-    if (this.wire.isSending) return this.wire.send();
+    if (wire.isSending) return wire.send();
     if (this.committing !== undefined) this.stepCommit(this.committing, nowMs);
     else if (this.line !== "" && this.request === undefined) this.parseLine();
     else if (this.line !== "") this.sumLine();

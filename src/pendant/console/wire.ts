@@ -20,13 +20,17 @@ export class Wire {
     this.port = port;
   }
 
+  get isIdle(): boolean {
+    return !(this.received || this.unsent || this.isFull);
+  }
+
   get isSending(): boolean {
     return this.unsent !== "";
   }
 
   receive(): void {
     let bytes = this.port.read();
-    if (bytes === "") return;
+    if (!bytes) return;
     bytes = bytes.replaceAll("\r", "\n");
     if (this.isSkipping) {
       const end = bytes.indexOf("\n");

@@ -21,8 +21,9 @@ export function clamp(value: number, least: number, most: number): number {
 /** From a size between two stock ones, the first detent goes to the neighbour. */
 export function dialStockDiameter({ diameter, units }: Settings, detents: number): number {
   const sizes = STOCK_SIZES[units];
+  // The first size above this one, by halving. Past the end of the list the comparison is false.
   let above = 0;
-  while (above < sizes.length && sizes[above] <= diameter) above++;
+  for (let step = 32; step > 0; step >>= 1) if (sizes[above + step - 1] <= diameter) above += step;
   const below = above - (sizes[above - 1] === diameter ? 2 : 1);
   const size = sizes[clamp(detents > 0 ? above + detents - 1 : below + detents + 1, 0, sizes.length - 1)];
   return (size - diameter) * detents > 0 ? size : diameter;

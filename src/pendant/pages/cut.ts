@@ -8,7 +8,7 @@ import { dialsCusp } from "../planning.js";
 import type { Colour } from "../ports.js";
 import type { Cell } from "../screen/cell.js";
 import { AMBER, BLUE, DIM, GREEN, INK } from "../screen/colours.js";
-import { cutterDrawingKey, drawCutter } from "../screen/cutter-drawing.js";
+import { CUTTER_BAND_ROWS, cutterDrawingKey, drawCutter } from "../screen/cutter-drawing.js";
 import type { Settings } from "../settings.js";
 import { figure, type Quantity, SCALES, withUnit } from "../text.js";
 import { percentText } from "./frame.js";
@@ -38,7 +38,8 @@ function isFine(view: View, knob: number): boolean {
   return (view.fineKnobs & (1 << knob)) !== 0;
 }
 
-export function turnCutKnob(view: View, knob: number, detents: number, gain: number): void {
+/** Undefined at the end of the knob's range. */
+function patchFor(view: View, knob: number, detents: number, gain: number): Partial<Settings> | undefined {
   const { settings } = view.model;
   const key = keyOf(knob, settings);
   const scale = key === "cusp" ? 10 : 1;
@@ -47,8 +48,13 @@ export function turnCutKnob(view: View, knob: number, detents: number, gain: num
     key === "diameter" && !isFine(view, knob)
       ? dialStockDiameter(settings, detents)
       : dialNumber(key, settings[key], detents * gain, step, FINEST_STEPS[settings.units] / scale);
-  if (value === settings[key]) return;
-  view.model.edit(key === "diameter" ? { diameter: value as Settings["diameter"], toolNumber: 0 } : { [key]: value });
+  if (value === settings[key]) return undefined;
+  return key === "diameter" ? { diameter: value as Settings["diameter"], toolNumber: 0 } : { [key]: value };
+}
+
+export function turnCutKnob(view: View, knob: number, detents: number, gain: number): void {
+  const patch = patchFor(view, knob, detents, gain);
+  if (patch) view.model.edit(patch);
 }
 
 export function pushCutKnob(view: View, knob: number): void {
@@ -163,6 +169,7 @@ export const CUT_PAGE: Page = {
     {
       box: [0, 30, 130, 143],
       text: ({ model: { planning } }) => (planning.plan.ok ? cutterDrawingKey(planning.cut, planning.plan) : ""),
+      bandRows: CUTTER_BAND_ROWS,
       picture(display, { model: { planning } }, box, top, bottom) {
         if (planning.plan.ok) drawCutter(display, planning.cut, planning.plan, box, top, bottom);
       },

@@ -44,12 +44,7 @@ function obstacle({ link }: Model, knob: number): string {
 
 function set(model: Model, knob: number, percent: number): void {
   if (isTrim(model, knob)) {
-    const { planning } = model;
-    const before = planning[TRIMS[knob]];
-    planning[TRIMS[knob]] = clamp(percent, LEAST_TRIM_PERCENT, MOST_TRIM_PERCENT);
-    planning.update();
-    if (!planning.plan.ok) planning[TRIMS[knob]] = before;
-    model.replan();
+    model.trim(TRIMS[knob], clamp(percent, LEAST_TRIM_PERCENT, MOST_TRIM_PERCENT));
     return;
   }
   const reason = obstacle(model, knob);

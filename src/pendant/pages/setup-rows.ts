@@ -115,8 +115,7 @@ const MATERIAL_ROW: Row = {
   value: ({ store, settings }) => store.materialFor(settings.material)?.name ?? "missing",
   turn(model, detents) {
     const { store, settings } = model;
-    let index = store.materialCount - 1;
-    while (index > 0 && store.materialAt(index).key !== settings.material) index--;
+    const index = Math.max(0, store.indexOfMaterial(settings.material));
     model.edit({ material: store.materialAt(clamp(index + detents, 0, store.materialCount - 1)).key });
   },
 };

@@ -17,4 +17,6 @@ export interface Cell<View> {
   paper?: Reading<View, Colour>;
   /** Draws rows `top` to `bottom` of a picture, in place of the text. */
   picture?(display: DisplayPort, view: View, box: Box, top: number, bottom: number): void;
+  /** For the one picture on a page that is slow to draw: this many rows at a time, when no other cell waits. */
+  bandRows?: number;
 }

@@ -11,6 +11,9 @@ const STOCK = 0x385068;
 const CHIP = 0xf88820;
 const INSERT = 0xe8c850;
 
+/** It is drawn in script, a row at a time, so more rows than this would make too long a tick. */
+export const CUTTER_BAND_ROWS = 5;
+
 const CUTTER_PX = 84;
 const DEEPEST_PX = 80;
 const FLOOR_PX = 22;
@@ -90,11 +93,11 @@ export function drawCutter(display: DisplayPort, cut: Cut, plan: Plan, box: Box,
   const axis = left + (width >> 1);
   const floor = box[1] + box[3] - FLOOR_PX;
   const isUpright = outline.leanSin === 0 && outline.insertTop === 0;
+  // A plain shank is the same on every row, down to the corner or the work.
+  const shankEnd = isUpright ? Math.min(bottom, floor - Math.ceil(Math.max(outline.corner, outline.depth))) : top;
   let y = top;
   while (y < bottom && y < floor) {
-    // A plain shank is the same on every row, down to the corner or the work.
-    const shankRows = isUpright ? floor - y - Math.ceil(Math.max(outline.corner, outline.depth)) : 1;
-    const rows = Math.max(1, Math.min(shankRows, bottom - y));
+    const rows = y < shankEnd ? shankEnd - y : 1;
     drawRow(display, outline, axis, width >> 1, y, rows, floor - y - 0.5);
     y += rows;
   }

@@ -4,45 +4,52 @@ import { INK, PAPER } from "./colours.js";
 
 /** 1.6 ms on a 40 MHz bus. The UART is drained between rectangles, and overflows after 11 ms. */
 const MOST_PIXELS = 4096;
-/** Pictures are drawn in script, a row at a time. */
-const MOST_PICTURE_ROWS = 10;
-const CELLS_READ_PER_STEP = 6;
+const CELLS_READ_PER_STEP = 8;
 const MARGIN_PX = 4;
 const LINE_HEIGHTS: Readonly<Record<FontName, number>> = { small: 18, medium: 24, large: 32 };
 
 const WHOLE_SCREEN: Box = [0, 0, SCREEN_WIDTH, SCREEN_HEIGHT];
 
-/** Brings the glass up to date with a list of cells, one small rectangle a step. */
+/** A cell on its way to the glass. */
+interface Job<View> {
+  cell: Cell<View>;
+  text: string;
+  ink: Colour;
+  paper: Colour;
+  /** The next row to paint. */
+  row: number;
+  rowsLeft: number;
+}
+
+/** Brings the glass up to date with a list of cells. A step reads a few of them, or paints one small rectangle. */
 export class Painter<View> {
   private cells: readonly Cell<View>[] = [];
   private shownTexts: string[] = [];
   private shownColours: number[] = [];
   private cursor = 0;
   private cellsToRead = 0;
-  /** The cell being painted, and the row that it has got to. */
-  private cell: Cell<View> | undefined;
-  private row = 0;
-  private text = "";
-  private ink: Colour = INK;
-  private paper: Colour = PAPER;
+  private job: Job<View> | undefined;
+  /** A slow picture gives way to every figure. */
+  private slowJob: Job<View> | undefined;
 
   constructor(
     private readonly display: DisplayPort,
     private readonly view: View,
   ) {}
 
-  get isIdle(): boolean {
-    return this.cell === undefined && this.cellsToRead === 0;
+  /** Some cell has yet to be read, or a figure to be painted. */
+  get isReading(): boolean {
+    return this.job !== undefined || this.cellsToRead > 0;
   }
 
   /** Wipes `body`, or at first the whole screen, and starts on a new set of cells. */
   show(cells: readonly Cell<View>[], body: Box): void {
-    const isWiping = this.cell !== undefined && this.cell.box === WHOLE_SCREEN;
-    const box = this.cells.length === 0 || isWiping ? WHOLE_SCREEN : body;
+    const box = this.cells.length === 0 || this.job?.cell.box === WHOLE_SCREEN ? WHOLE_SCREEN : body;
     this.cells = cells;
     this.shownTexts = new Array(cells.length).fill("");
     this.shownColours = new Array(cells.length).fill(-1);
     this.cursor = 0;
+    this.slowJob = undefined;
     this.refresh();
     this.start({ box, text: "" }, "", INK, PAPER);
   }
@@ -55,55 +62,62 @@ export class Painter<View> {
 
   /** False when there was nothing to do. */
   step(): boolean {
-    if (this.isIdle) return false;
-    for (let read = 0; this.cell === undefined && this.cellsToRead > 0 && read < CELLS_READ_PER_STEP; read++)
-      this.readCell();
-    if (this.cell !== undefined) this.paintBand(this.cell);
+    if (this.job) this.job = this.paintBand(this.job);
+    else if (this.cellsToRead > 0) this.readCells();
+    else if (this.slowJob) this.slowJob = this.paintBand(this.slowJob);
+    else return false;
     return true;
   }
 
-  private readCell(): void {
-    const { view, cursor } = this;
-    const cell = this.cells[cursor];
-    const { text: readText, ink: readInk = INK, paper: readPaper = PAPER } = cell;
-    const text = typeof readText === "string" ? readText : readText(view);
-    const ink = typeof readInk === "number" ? readInk : readInk(view);
-    const paper = typeof readPaper === "number" ? readPaper : readPaper(view);
-    const colours = ink ^ (paper << 6);
-    this.cursor = (cursor + 1) % this.cells.length;
-    this.cellsToRead--;
-    if (text === this.shownTexts[cursor] && colours === this.shownColours[cursor]) return;
-    this.shownTexts[cursor] = text;
-    this.shownColours[cursor] = colours;
-    this.start(cell, text, ink, paper);
+  /** Stops at the first that has changed. */
+  private readCells(): void {
+    const { view, cells, shownTexts, shownColours } = this;
+    for (let left = Math.min(CELLS_READ_PER_STEP, this.cellsToRead); left > 0; left--) {
+      const cursor = this.cursor;
+      const cell = cells[cursor];
+      const text = typeof cell.text === "string" ? cell.text : cell.text(view);
+      const ink = typeof cell.ink === "function" ? cell.ink(view) : (cell.ink ?? INK);
+      const paper = typeof cell.paper === "function" ? cell.paper(view) : (cell.paper ?? PAPER);
+      const colours = ink ^ (paper << 6);
+      this.cursor = (cursor + 1) % cells.length;
+      this.cellsToRead--;
+      if (text === shownTexts[cursor] && colours === shownColours[cursor]) continue;
+      shownTexts[cursor] = text;
+      shownColours[cursor] = colours;
+      this.start(cell, text, ink, paper);
+      return;
+    }
   }
 
   private start(cell: Cell<View>, text: string, ink: Colour, paper: Colour): void {
-    this.cell = cell;
-    this.row = cell.box[1];
-    this.text = text;
-    this.ink = ink;
-    this.paper = paper;
+    // A slow picture that changes half-way goes on and comes round, or a turning knob would only ever redraw its top.
+    const row = cell.bandRows && this.slowJob ? this.slowJob.row : cell.box[1];
+    const job = { cell, text, ink, paper, row, rowsLeft: cell.box[3] };
+    if (cell.bandRows) this.slowJob = job;
+    else this.job = job;
   }
 
-  private paintBand(cell: Cell<View>): void {
-    const { display, row } = this;
-    const { box } = cell;
+  /** Returns the job while it has rows left. */
+  private paintBand(job: Job<View>): Job<View> | undefined {
+    const display = this.display;
+    const { cell, row } = job;
+    const box = cell.box;
     const x = box[0];
     const width = box[2];
     const bottom = box[1] + box[3];
-    const rows = Math.min(bottom - row, cell.picture ? MOST_PICTURE_ROWS : Math.floor(MOST_PIXELS / width));
+    const rows = Math.min(bottom - row, job.rowsLeft, cell.bandRows ?? (MOST_PIXELS / width) | 0);
     display.begin(x, row, width, rows);
-    display.fill(this.paper, x, row, width, rows);
+    display.fill(job.paper, x, row, width, rows);
     if (cell.picture) cell.picture(display, this.view, box, row, row + rows);
-    else if (this.text !== "") this.drawText(cell);
+    else if (job.text) this.drawText(cell, job.text, job.ink);
     display.end();
-    this.row += rows;
-    if (this.row === bottom) this.cell = undefined;
+    job.row = row + rows < bottom ? row + rows : box[1];
+    job.rowsLeft -= rows;
+    return job.rowsLeft > 0 ? job : undefined;
   }
 
-  private drawText({ box, align, font: wantedFont = "small" }: Cell<View>): void {
-    const { display, text } = this;
+  private drawText({ box, align, font: wantedFont = "small" }: Cell<View>, text: string, ink: Colour): void {
+    const display = this.display;
     const room = box[2] - 2 * MARGIN_PX;
     let font = wantedFont;
     let width = display.textWidth(text, font);
@@ -115,6 +129,6 @@ export class Painter<View> {
     const slack = room - width;
     let x = box[0] + MARGIN_PX;
     if (align !== undefined && slack > -2 * MARGIN_PX) x += align === "right" && slack > 0 ? slack : slack >> 1;
-    display.text(text, font, this.ink, x, box[1] + ((box[3] - LINE_HEIGHTS[font]) >> 1));
+    display.text(text, font, ink, x, box[1] + ((box[3] - LINE_HEIGHTS[font]) >> 1));
   }
 }

@@ -1,9 +1,9 @@
-import { findMaterial, MATERIALS, type Material } from "../../cut/materials.js";
+import { findMaterial, MATERIAL_KEYS, type Material } from "../../cut/materials.js";
 import type { StoragePort } from "../ports.js";
 import { DEFAULT_SETTINGS, type Settings } from "../settings.js";
 import type { LibraryTool, ShopMaterial } from "./items.js";
 import { type Library, RecordWriter, settingsLine } from "./record.js";
-import { findMaterialRow, findToolRow, keyOfRow, materialOfRow, shopMaterialOfRow, toolOfRow } from "./rows.js";
+import { findToolRow, keyOfRow, materialOfRow, shopMaterialOfRow, toolOfRow } from "./rows.js";
 import { Slots } from "./slots.js";
 
 export type { LibraryTool } from "./items.js";
@@ -36,8 +36,11 @@ export class Store {
 
   private readonly slots: Slots;
   private library: Library = { tools: [], materials: [], crc: undefined };
-  /** The keys of the shop materials that do not stand in for a built-in one. */
-  private addedKeys: string[] = [];
+  private shopKeys: readonly string[] = [];
+  /** The built-in materials, then the shop's that do not stand in for one of them. */
+  private materialKeys = MATERIAL_KEYS;
+  /** Every plan asks for it, and a shop material's row is slow to take apart. */
+  private lastMaterial: Material | undefined;
   private generation: number;
   private savedLine: string;
   private dueMs: number | undefined;
@@ -71,18 +74,24 @@ export class Store {
   }
 
   get materialCount(): number {
-    return MATERIALS.length + this.addedKeys.length;
+    return this.materialKeys.length;
   }
 
   materialAt(index: number): Material {
-    const key = index < MATERIALS.length ? MATERIALS[index].key : this.addedKeys[index - MATERIALS.length];
-    return this.materialFor(key) as Material;
+    return this.materialFor(this.materialKeys[index]) as Material;
+  }
+
+  indexOfMaterial(key: string): number {
+    return this.materialKeys.indexOf(key);
   }
 
   /** A shop material stands in for the built-in one of the same key. */
   materialFor(key: string): Material | undefined {
-    const row = findMaterialRow(this.library.materials, key);
-    return row === undefined ? findMaterial(key) : materialOfRow(row);
+    if (this.lastMaterial?.key !== key) {
+      const index = this.shopKeys.indexOf(key);
+      this.lastMaterial = index < 0 ? findMaterial(key) : materialOfRow(this.library.materials[index]);
+    }
+    return this.lastMaterial;
   }
 
   get shopMaterialCount(): number {
@@ -98,17 +107,19 @@ export class Store {
     if (this.push === undefined) this.writer = undefined;
   }
 
+  hasWork(nowMs: number): boolean {
+    if (this.writer !== undefined || this.push !== undefined) return true;
+    return this.dueMs !== undefined && ((nowMs - this.dueMs) | 0) >= 0;
+  }
+
   /** One short slice of saving; true when it did work. Flash stalls the processor, so nothing happens unless `mayWrite`. */
   step(nowMs: number, mayWrite: boolean): boolean {
-    if (!mayWrite) return false;
+    if (!mayWrite || !this.hasWork(nowMs)) return false;
     if (this.writer !== undefined) {
       if (this.writer.text === undefined) this.writer.step();
       else if (!this.write(this.writer)) this.dueMs = (nowMs + RETRY_MS) | 0;
-      return true;
-    }
-    if (this.push !== undefined) this.startPush(this.push);
-    else if (this.dueMs !== undefined && ((nowMs - this.dueMs) | 0) >= 0) this.startSave();
-    else return false;
+    } else if (this.push !== undefined) this.startPush(this.push);
+    else this.startSave();
     return true;
   }
 
@@ -192,7 +203,9 @@ export class Store {
 
   private adopt(library: Library): void {
     this.library = library;
-    this.addedKeys = library.materials.map(keyOfRow).filter((key) => findMaterial(key) === undefined);
+    this.shopKeys = library.materials.map(keyOfRow);
+    this.materialKeys = MATERIAL_KEYS.concat(this.shopKeys.filter((key) => !MATERIAL_KEYS.includes(key)));
+    this.lastMaterial = undefined;
   }
 
   private worstNotice(): string {
