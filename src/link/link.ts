@@ -1,3 +1,4 @@
+import { Axes } from "./axes.js";
 import { MODES_QUERY, RESUME, STATUS_QUERY } from "./bytes.js";
 import { ControllerView } from "./controller.js";
 import { HoldRequest } from "./hold.js";
@@ -41,6 +42,7 @@ export class Link {
   private readonly lines = new LineSplitter(this);
   private readonly parser = new ReportParser();
   private readonly poller = new Poller();
+  private readonly axes = new Axes();
   private readonly holdRequest: HoldRequest;
   private nowMs = 0;
   private reportAtMs = -SILENCE_MS;
@@ -82,6 +84,7 @@ export class Link {
     const override = this.overrides.areSettled || !this.mayStep(nowMs) ? undefined : this.nextOverride(nowMs);
     if (override !== undefined && nowMs - this.overrideSentAtMs >= OVERRIDE_GAP_MS) {
       if (!this.wire.write(override.nextByte())) return;
+      if (override === this.overrides.feed && override.target < override.expected) this.axes.noteLowerFeed(nowMs);
       override.recordSent();
       // The gap runs from the write itself, which other work or a collection may have delayed.
       this.overrideSentAtMs = this.quietSinceMs = this.listener.readClock();
@@ -128,6 +131,7 @@ export class Link {
     this.reportAtMs = nowMs;
     if (this.holdRequest.isPending) this.holdRequest.observe(report.state, nowMs);
     if (controller.state.value === "Alarm") this.abandon("alarm");
+    if (this.axes.isSlowing) this.axes.observe(report, this.overrides.feed.isInFlight, nowMs);
     if (report.feedOverride !== UNKNOWN) this.onOverrides(report);
     if (this.isProofMissing(nowMs)) {
       this.abandon("unconfirmed");
@@ -139,8 +143,6 @@ export class Link {
   private onOverrides(report: Report): void {
     this.overrideReportAtMs = this.nowMs;
     const verdict = this.overrides.observe(report, this.nowMs - this.quietSinceMs);
-    if (verdict === "none") return;
-    this.controller.spindle.awaitNewRpm(this.nowMs);
     if (verdict === "foreign") this.abandon("foreign");
     else if (verdict === "gave-up") this.abandon("unconfirmed");
   }
@@ -155,9 +157,15 @@ export class Link {
     const isBanner = line.includes("for help]") || line.startsWith("Grbl") || line.startsWith("[MSG:RST]");
     dialect.observeLine(line, isBanner);
     if (isBanner) this.lose("reset");
-    else if (line.includes("ALARM:")) this.abandon("alarm");
+    else if (line.includes("ALARM:")) this.onAlarm();
     else if (line.startsWith("$")) facts.observeSetting(line);
     else if (line.startsWith("[GC:")) facts.observeModes(line, dialect.current);
+  }
+
+  /** After a limit switch Grbl sends no report to show the state, so the line stands in for two. */
+  private onAlarm(): void {
+    this.controller.state.reset("Alarm");
+    this.abandon("alarm");
   }
 
   private mayStep(nowMs: number): boolean {
@@ -172,7 +180,9 @@ export class Link {
 
   private nextOverride(nowMs: number): ReturnType<Overrides["next"]> {
     const { spindle } = this.controller;
-    return this.overrides.next(this.maySpindleMove, spindle.isSteady && nowMs >= spindle.rampEndsAtMs);
+    const { target, expected } = this.overrides.spindle;
+    const mustWait = target < expected && this.axes.isSlowing;
+    return this.overrides.next(this.maySpindleMove && !mustWait, spindle.isSteady && nowMs >= spindle.rampEndsAtMs);
   }
 
   private needsProof(nowMs: number): boolean {
@@ -187,6 +197,7 @@ export class Link {
       !overrides.areKnown ||
       overrides.areInDoubt ||
       overrides.areInFlight ||
+      (this.axes.isSlowing && !overrides.spindle.isSettled) ||
       nowMs - this.overrideReportAtMs > OVERRIDES_OVERDUE_MS
     );
   }

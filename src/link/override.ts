@@ -6,7 +6,7 @@ import { nextStep, PROGRAM_PERCENT, RESET } from "./steps.js";
 const LOSS_PROOF_MS = 1000;
 const MOST_CORRECTIONS = 4;
 
-export type Verdict = "none" | "confirmed" | "foreign" | "gave-up";
+export type Verdict = "none" | "foreign" | "gave-up";
 
 /**
  * One override, stepped in runs. The bytes of a run all go one way, so whichever of them are lost the value stays
@@ -82,7 +82,7 @@ export class Override {
         this.isShortOfTarget = false;
       }
       this.accept(reading);
-      return "confirmed";
+      return "none";
     }
     if (!this.isExplainedByLoss(reading)) {
       this.isInDoubt = true;
@@ -95,7 +95,7 @@ export class Override {
     this.furthestReading = reading;
     if (!isRepeat || quietMs < LOSS_PROOF_MS) return "none";
     this.accept(reading);
-    return ++this.corrections > MOST_CORRECTIONS ? "gave-up" : "confirmed";
+    return ++this.corrections > MOST_CORRECTIONS ? "gave-up" : "none";
   }
 
   release(): void {

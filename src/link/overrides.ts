@@ -39,7 +39,7 @@ export class Overrides {
     return turn !== undefined && turn.nextByte() !== "" ? turn : undefined;
   }
 
-  /** Gives the gravest verdict. "confirmed" is given only for the spindle, whose rpm must then be checked too. */
+  /** Gives the gravest verdict. */
   observe(report: Report, quietMs: number): Verdict {
     const feed = this.feed.observe(report.feedOverride, quietMs);
     const rapid = this.rapid.observe(report.rapidOverride, quietMs);

@@ -1,11 +1,18 @@
 import { type Report, UNKNOWN } from "./report.js";
 
+/**
+ * A report can pair a new Ov: with the old rpm, and so can the next few: the spindle is told only with the next motion
+ * segment. An rpm that stands for both of these is the controller's answer. Time alone could be one late report.
+ */
+const RPM_ANSWER_MS = 250;
+const RPM_ANSWER_REPORTS = 5;
+
 /** What the reports say of the spindle, and when it will have caught up with them. */
 export class SpindleView {
   /** The commanded rpm that two reports agree on. */
   rpm = UNKNOWN;
   isOn = false;
-  /** Whether the latest two reports agree on both of those. */
+  /** Whether the latest two reports agree on both of those, and the rpm has answered the latest override. */
   isSteady = false;
   steadySinceMs = 0;
   /** Whether an Ov: has come with this rpm. Until one does, a change may be an override's or the program's. */
@@ -16,9 +23,15 @@ export class SpindleView {
   private latestIsOn: boolean | undefined;
   private isOnKnown = false;
   private turningRpm = UNKNOWN;
+  private percent = UNKNOWN;
+  private percentAtMs = 0;
+  /** Reports since the percentage changed, while the rpm has yet to follow; otherwise 0. */
+  private unansweredReports = 0;
+  private pairedRpm = 0;
+  private pairedPercent = UNKNOWN;
 
   observe(report: Report, nowMs: number): void {
-    const { rpm, isSpindleOn } = report;
+    const { rpm, isSpindleOn, spindleOverride } = report;
     if (isSpindleOn !== undefined) {
       this.isOnKnown = isSpindleOn === this.latestIsOn;
       this.latestIsOn = isSpindleOn;
@@ -28,27 +41,44 @@ export class SpindleView {
       this.latestRpm = rpm;
       this.steadySinceMs = nowMs;
       this.isPairedWithOverride = false;
+      // A dip too brief for two reports to agree on must still be climbed out of.
+      if (rpm < this.turningRpm && rpm !== UNKNOWN) this.turningRpm = rpm;
     }
-    if (report.spindleOverride !== UNKNOWN) this.isPairedWithOverride = true;
-    this.isSteady = isRepeat && this.isOnKnown;
+    if (spindleOverride !== UNKNOWN) this.observePercent(spindleOverride, nowMs);
+    if (this.unansweredReports > 0) this.awaitAnswer(rpm, nowMs);
+    this.isSteady = isRepeat && this.isOnKnown && this.unansweredReports === 0;
     if (isRepeat) this.rpm = rpm;
     if (!this.isSteady) return;
+    if (spindleOverride !== UNKNOWN) {
+      this.pairedRpm = rpm;
+      this.pairedPercent = spindleOverride;
+    }
     // FluidNC goes on reporting the last rpm after M5.
     this.isOn = this.latestIsOn === true;
     const turningRpm = this.isOn ? rpm : 0;
     if (turningRpm !== this.turningRpm) this.startRamp(turningRpm, nowMs);
   }
 
-  /** One report can pair a new Ov: with the old rpm, so the next must agree with it. */
-  awaitNewRpm(nowMs: number): void {
-    this.isSteady = false;
-    this.steadySinceMs = nowMs;
-  }
-
   forget(): void {
-    this.rpm = this.latestRpm = this.turningRpm = UNKNOWN;
+    this.rpm = this.latestRpm = this.turningRpm = this.percent = this.pairedPercent = UNKNOWN;
+    this.unansweredReports = 0;
     this.isOn = this.isOnKnown = this.isSteady = this.isPairedWithOverride = false;
     this.latestIsOn = undefined;
+  }
+
+  private observePercent(percent: number, nowMs: number): void {
+    this.isPairedWithOverride = true;
+    if (percent === this.percent) return;
+    this.percent = percent;
+    this.percentAtMs = this.steadySinceMs = nowMs;
+    if (this.pairedPercent !== UNKNOWN) this.unansweredReports = 1;
+  }
+
+  private awaitAnswer(rpm: number, nowMs: number): void {
+    const { percent, pairedRpm, pairedPercent } = this;
+    const isInProportion = Math.abs(rpm * pairedPercent - pairedRpm * percent) <= pairedPercent + percent;
+    const hasStood = this.unansweredReports++ >= RPM_ANSWER_REPORTS && nowMs - this.percentAtMs >= RPM_ANSWER_MS;
+    if (isInProportion || hasStood) this.unansweredReports = 0;
   }
 
   private startRamp(toRpm: number, nowMs: number): void {

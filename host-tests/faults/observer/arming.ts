@@ -8,15 +8,15 @@ import type { Check } from "./verdict.js";
 const NOTICE_MS = 6500;
 /** Two agreeing reports may be followed by a wait for the override to stop moving. */
 const FOREIGN_REACTION_MS = 1500;
-/** A change of rpm smaller than this is hidden by rounding or by a clamp. */
-const VISIBLE_SHARE = 0.02;
+/** Reports round the rpm, and the pendant's S came from one. */
+const ROUNDING_RPM = 10;
 
 /** Something true of the machine that must end the operation. */
 interface Duty {
   check: Check;
   cause: string;
   soundMs: number;
-  /** A cause that comes and goes while the cable is bad leaves nothing to notice. */
+  /** A cause that comes and goes between two reports that could show it leaves nothing to notice. */
   isEvident(moment: Moment): boolean;
 }
 
@@ -26,7 +26,6 @@ export class ArmingChecks {
   troubleAtMs = NEVER;
   private duty: Duty | undefined;
   private lastMs = 0;
-  private commandedRpm = 0;
   private wasInAlarm = false;
   private readonly confirmed = [-1, -1, -1];
   private foreignHeardAtMs = NEVER;
@@ -57,7 +56,6 @@ export class ArmingChecks {
     this.judgeBelief(moment);
     this.judgeForeignChange(moment);
     this.lastMs = nowMs;
-    this.commandedRpm = moment.machine.commandedRpm;
     this.wasInAlarm = moment.machine.state === "Alarm";
   }
 
@@ -80,30 +78,42 @@ export class ArmingChecks {
     const { verdict, isArmed, didArm } = this.dossier;
     const { duty } = this;
     if (duty && (!isArmed || didArm)) verdict.measure(`armed after ${duty.cause}, ms of sound cable`, duty.soundMs);
-    if (!isArmed || (duty && !moment.isCableSound && !duty.isEvident(moment))) this.duty = undefined;
+    if (!isArmed) this.duty = undefined;
     else if (!duty) this.duty = this.newDuty(moment);
-    else {
+    else if (!duty.isEvident(moment)) {
+      verdict.measure(`${duty.cause} came and went unseen, ms of sound cable`, duty.soundMs);
+      this.duty = undefined;
+    } else {
       duty.soundMs = moment.isCableSound ? duty.soundMs + moment.nowMs - this.lastMs : 0;
       if (duty.soundMs > NOTICE_MS) verdict.breach(duty.check, `after ${duty.cause}`);
     }
   }
 
-  private newDuty({ machine, didControllerReset }: Moment): Duty | undefined {
+  private newDuty({ machine, nowMs, didControllerReset }: Moment): Duty | undefined {
     const { programChange, tracks } = this.dossier;
     const duty = (check: Check, cause: string, isEvident: Duty["isEvident"]): Duty => {
       return { check, cause, soundMs: 0, isEvident };
     };
     const isStopped = (later: Moment): boolean => !later.machine.spindleOn;
-    if (didControllerReset) return duty("stayed armed", "a reset", isStopped);
+    if (didControllerReset)
+      return duty("stayed armed", "a reset", (later) => later.nowMs - nowMs < 50 || isStopped(later));
     if (machine.state === "Alarm" && !this.wasInAlarm) return duty("stayed armed", "an alarm", isStopped);
-    if (programChange === "a new S") {
-      const isVisible = Math.abs(machine.commandedRpm / this.commandedRpm - 1) > VISIBLE_SHARE;
-      return isVisible ? duty("outlived the operation", programChange, () => true) : undefined;
-    }
-    if (programChange !== "") return duty("outlived the operation", programChange, isStopped);
+    const isEnded = programChange !== "" && programChange !== "a new S";
+    if (isEnded) return duty("outlived the operation", programChange, isStopped);
+    if (this.showsNewS(machine))
+      return duty("outlived the operation", "a new S", (later) => this.showsNewS(later.machine));
     const moved = tracks.find((track) => track.strangers.size > 0 && !track.isOwnDoing(track.percent));
     if (!moved) return undefined;
     return duty("fought a foreign change", "a foreign change", () => !moved.isOwnDoing(moved.percent));
+  }
+
+  /** At either end of the spindle's range a new S may leave the rpm as it was. */
+  private showsNewS({ programmedRpm, spindleOverride }: Moment["machine"]): boolean {
+    const { armedRpm, premises } = this.dossier;
+    if (programmedRpm === armedRpm) return false;
+    const clamped = (rpm: number): number => Math.max(premises.minRpm, Math.min(premises.maxRpm, rpm));
+    const changeRpm = clamped((programmedRpm * spindleOverride) / 100) - clamped((armedRpm * spindleOverride) / 100);
+    return Math.abs(changeRpm) > ROUNDING_RPM;
   }
 
   private judgeBelief({ face }: Moment): void {
@@ -122,7 +132,9 @@ export class ArmingChecks {
     const { dossier } = this;
     const { verdict, hearing, tracks } = dossier;
     const isForeign = tracks.some(({ which, percent }) => {
-      return hearing.agreesOn(which, percent) && tracks[which].strangers.size > 0 && !tracks[which].isOwnDoing(percent);
+      return (
+        hearing.provesPercent(which, percent) && tracks[which].strangers.size > 0 && !tracks[which].isOwnDoing(percent)
+      );
     });
     if (!isForeign || dossier.didArm) this.foreignHeardAtMs = NEVER;
     else if (this.foreignHeardAtMs === NEVER) this.foreignHeardAtMs = nowMs;

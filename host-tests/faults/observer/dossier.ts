@@ -21,13 +21,16 @@ export class Dossier {
   didDisarm = false;
   /** Disarmed in a way that lets it go back to 100%. */
   mayReturn = false;
+  /** The S in force when it was last armed. */
+  armedRpm = 0;
   /** The operator has set this override by hand. */
   isByHand = [false, false, false];
   /** What the program did in this moment to end an operation, or "". */
   programChange = "";
-  didProgramEnd = false;
   programChangeAtMs = NEVER;
   private readonly actionsAtMs = new Map<Action, number>();
+  /** A reset or the end of a program, either of which puts the overrides back to 100%. */
+  private stoppedAtMs = NEVER;
   private before: MachineSnapshot | undefined;
 
   constructor(readonly premises: Premises) {}
@@ -41,7 +44,7 @@ export class Dossier {
     if (this.isByHand[which] && face.targets[which] >= 0) return face.targets[which];
     if (which === RAPID) return -1;
     if (this.isArmed) return face.targets[which];
-    return this.mayReturn ? 100 : -1;
+    return this.mayReturn && face.targets[which] >= 0 ? 100 : -1;
   }
 
   take(moment: Moment): void {
@@ -58,7 +61,10 @@ export class Dossier {
     this.didDisarm = this.isArmed && !face.isArmed;
     this.isArmed = face.isArmed;
     for (const action of moment.actions) this.actionsAtMs.set(action, nowMs);
-    if (this.didArm) this.isByHand[SPINDLE] = this.isByHand[FEED] = false;
+    if (this.didArm) {
+      this.isByHand[SPINDLE] = this.isByHand[FEED] = false;
+      this.armedRpm = moment.machine.programmedRpm;
+    }
     if (this.didDisarm) this.mayReturn = this.hasCauseToReturn(moment);
     const { upsetAtMs, reportAtMs } = this.hearing;
     if (upsetAtMs === nowMs || nowMs - reportAtMs > SILENCE_MS) this.withdrawLeave();
@@ -66,7 +72,7 @@ export class Dossier {
       const which = KNOBS.indexOf(action);
       if (which === RAPID || (which >= 0 && !this.isArmed)) this.isByHand[which] = true;
     }
-    for (const track of this.tracks) track.look(moment, this.didProgramEnd);
+    for (const track of this.tracks) track.look(moment, nowMs - this.stoppedAtMs <= REACTION_MS, this.didArm);
   }
 
   /** After the checks, which judge each byte by what came before it. */
@@ -91,10 +97,10 @@ export class Dossier {
 
   private hasCauseToReturn({ nowMs, machine }: Moment): boolean {
     if (this.msSince("arm") <= REACTION_MS || this.mayBeDeceived()) return true;
-    return nowMs - this.programChangeAtMs < MEMORY_MS || !machine.spindleOn;
+    return nowMs - this.programChangeAtMs < MEMORY_MS || !machine.spindleOn || machine.programmedRpm !== this.armedRpm;
   }
 
-  private watchProgram({ machine, nowMs }: Moment): void {
+  private watchProgram({ machine, nowMs, didControllerReset }: Moment): void {
     const before = this.before ?? machine;
     this.before = machine;
     this.programChange = "";
@@ -102,6 +108,6 @@ export class Dossier {
     else if (machine.state === "Tool" && before.state !== "Tool") this.programChange = "a tool change";
     else if (before.spindleOn && before.programmedRpm !== machine.programmedRpm) this.programChange = "a new S";
     if (this.programChange !== "" || before.tool !== machine.tool) this.programChangeAtMs = nowMs;
-    this.didProgramEnd = this.programChange === "a stopped spindle";
+    if (this.programChange === "a stopped spindle" || didControllerReset) this.stoppedAtMs = nowMs;
   }
 }

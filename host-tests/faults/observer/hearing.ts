@@ -16,6 +16,8 @@ export class Hearing {
   /** The latest two of each, newest first. */
   states = ["", ""];
   overrides: (number[] | undefined)[] = [undefined, undefined];
+  /** How many of those came undamaged, counting from the newest. */
+  private intactOverrides = 0;
   damagedAtMs = [NEVER, NEVER];
   isLaser = false;
   isGrblHal = false;
@@ -25,7 +27,7 @@ export class Hearing {
   take({ heard, isHeardDamaged, nowMs }: Moment): void {
     if (nowMs - this.reportAtMs > SILENCE_MS) this.forget();
     if (heard === "" && !isHeardDamaged) return;
-    const lines = (this.line + heard).split(/[\r\n]/);
+    const lines = (this.line + heard).split(/\r?\n/);
     this.line = lines.pop() ?? "";
     for (const line of lines) {
       if (line === "") continue;
@@ -39,6 +41,11 @@ export class Hearing {
   /** Whether the last two `Ov:` fields both gave this value. */
   agreesOn(which: number, percent: number): boolean {
     return this.overrides[0]?.[which] === percent && this.overrides[1]?.[which] === percent;
+  }
+
+  /** The same, and no one could doubt either. */
+  provesPercent(which: number, percent: number): boolean {
+    return this.intactOverrides >= 2 && this.agreesOn(which, percent);
   }
 
   private forget(): void {
@@ -55,6 +62,7 @@ export class Hearing {
       if (!report.overrides) return;
       this.overrides = [report.overrides, this.overrides[0]];
       this.overridesAtMs = nowMs;
+      this.intactOverrides = isIntact ? this.intactOverrides + 1 : 0;
     } else if (line.startsWith("$32=")) this.isLaser = isIntact && line === "$32=1";
     else if (isIntact && /^ALARM:\d+$/.test(line)) this.upsetAtMs = nowMs;
     else if (isIntact && BANNER.test(line)) {

@@ -5,7 +5,6 @@ export interface Face {
   isArmed: boolean;
   /** Armed or not, the screen shows no override on its way. */
   isSettled: boolean;
-  page: string;
   confirmed: number[];
   /** The plan's percentages when armed, and otherwise the Override page's. */
   targets: number[];
@@ -44,6 +43,11 @@ export interface Premises {
   isLinkShared: boolean;
   minRpm: number;
   maxRpm: number;
+  reportInches?: boolean;
+}
+
+export function isCutting({ state, isRapid, spindleOn, actualRpm, programmedFeedMmMin }: MachineSnapshot): boolean {
+  return state === "Run" && !isRapid && spindleOn && actualRpm > 0 && programmedFeedMmMin > 0;
 }
 
 export function trueOverride(machine: MachineSnapshot, which: number): number {

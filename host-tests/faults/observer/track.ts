@@ -20,6 +20,8 @@ export class Track {
   strangePoints = 0;
   strangerAtMs = NEVER;
   lostBytes = 0;
+  /** In this moment the screen caught up with the machine, after a doubt. */
+  didResolve = false;
   /** Bit N is set if the pendant's own bytes, any of them lost, could have led to N%. */
   private reachable = 1n << 100n;
   private agreedPercent = 100;
@@ -31,21 +33,29 @@ export class Track {
     return this.lostBytes > 0 || this.strangers.size > 0;
   }
 
+  /** The one byte that the cable made up, if nothing else has interfered. */
+  get culprit(): "doubled byte" | "corrupted byte" | undefined {
+    if (this.strangeBytes !== 1 || this.strangers.has("sender") || this.strangers.has("controller")) return undefined;
+    return this.strangers.has("doubled byte") ? "doubled byte" : "corrupted byte";
+  }
+
   isOwnDoing(percent: number): boolean {
     return ((this.reachable >> BigInt(percent)) & 1n) === 1n;
   }
 
   /** Before this moment's bytes. */
-  look({ machine, face, nowMs, didControllerReset }: Moment, didProgramEnd: boolean): void {
+  look({ machine, face, nowMs }: Moment, mayControllerAct: boolean, didArm: boolean): void {
     const before = this.percent;
     this.percent = trueOverride(machine, this.which);
-    if (before !== this.percent && (didControllerReset || didProgramEnd)) {
-      this.disturb("controller", Math.abs(before - this.percent), nowMs);
+    this.didResolve = false;
+    if (before !== this.percent && this.percent !== this.heading && mayControllerAct) {
+      this.disturb("controller", Math.abs(before - 100), nowMs);
     }
     if (nowMs - this.sentAtMs <= LANDING_MS || nowMs - this.strangerAtMs <= LANDING_MS) return;
     this.heading = this.percent;
-    const isAgreed = face.confirmed[this.which] === this.percent && face.isSettled;
+    const isAgreed = face.confirmed[this.which] === this.percent && (face.isSettled || didArm);
     if (!isAgreed || (this.agreedPercent === this.percent && !this.isInDoubt)) return;
+    this.didResolve = this.isInDoubt;
     this.agreedPercent = this.percent;
     this.reachable = 1n << BigInt(this.percent);
     this.strangers.clear();

@@ -74,16 +74,26 @@ export class FeedReference {
     if (hasFallen && isNear(report.feedUmMin, mulDiv(trial.plateau, percent, trial.percentBefore))) {
       this.trial = undefined;
     } else if (isNear(watch.plateau, trial.plateau)) {
-      if (hasFallen && watch.ageMs >= RESPONSE_MS) {
-        this.provenRapid = trial.plateau;
-        this.isInProvenRapid = true;
-        this.undo(trial);
-      } else if (watch.ageMs >= 2 * RAPID_PATIENCE_MS) this.trial = undefined;
+      if (hasFallen && watch.ageMs >= RESPONSE_MS) this.onNoResponse(trial, percent);
+      else if (watch.ageMs >= 2 * RAPID_PATIENCE_MS) this.trial = undefined;
     } else if (watch.isSteady && !this.isAbove(this.feed)) {
-      // Gone before the override could reach it, so it was never a steady cutting feed.
-      if (this.isAbove(trial.referenceBefore) || !hasFallen) this.trial = undefined;
-      else this.undo(trial);
+      this.trial = undefined;
+      // Not above the old reference, the plateau went before the override could reach it, and was no steady cut.
+      if (this.isAbove(trial.referenceBefore)) this.feed = watch.programFeed;
+      else if (hasFallen) this.undo(trial);
     }
+  }
+
+  /** A cut that an axis limit holds back ignores a fall too, until the override takes it under that limit. */
+  private onNoResponse(trial: Trial, percent: number): void {
+    if (this.feed < trial.plateau && !isNear(this.feed, trial.plateau)) {
+      this.feed = trial.plateau as Feed;
+      trial.percentBefore = percent;
+      return;
+    }
+    this.provenRapid = trial.plateau;
+    this.isInProvenRapid = true;
+    this.undo(trial);
   }
 
   private undo(trial: Trial): void {

@@ -4,7 +4,7 @@ import { FEED_PER_MM_MIN, type Feed, type Rpm } from "../../kernels/units.js";
 import type { Fault, Link } from "../../link/link.js";
 import { type Report, UNKNOWN } from "../../link/report.js";
 import { PROGRAM_PERCENT } from "../../link/steps.js";
-import type { Notices } from "../notices.js";
+import { DISARMED_BY_HAND, type Notices } from "../notices.js";
 import type { Planning } from "../planning.js";
 import type { Settings } from "../settings.js";
 import { programText } from "../text.js";
@@ -16,6 +16,9 @@ import { SpindleCheck } from "./spindle-check.js";
 const MODES_EVERY_MS = 2000;
 /** On grblHAL the first step waits this long for an answer that overrides are disabled. */
 const MODES_ANSWER_MS = 150;
+
+/** No one reacts faster. A press of ARM this soon after the pendant disarmed itself was meant to disarm it. */
+const REACTION_MS = 250;
 
 const FAULT_REASONS: Readonly<Record<Fault, string>> = {
   reset: "Disarmed: the controller was reset",
@@ -32,6 +35,7 @@ interface Latch {
   check: SpindleCheck;
   tool: number;
   spindlePercent: number;
+  feedSharePercent: number;
   dialledRpm: Rpm;
   dialledFeed: Feed;
   armedAtMs: number;
@@ -44,6 +48,7 @@ export class Operation {
   /** Defined exactly while armed. */
   target: OverridePlan | undefined;
   private latch: Latch | undefined;
+  private trippedAtMs = -REACTION_MS;
   private proposalRpm = UNKNOWN;
   private proposalPercent = UNKNOWN;
 
@@ -85,8 +90,9 @@ export class Operation {
       range = { ...range, spindleMost: this.latch?.spindlePercent ?? this.link.overrides.spindle.confirmed };
     }
     const target = overridesFor(cut, plan, limits, reference, range);
-    if (reference.feed === 0 && chipTrimPercent !== 100) {
-      const trimmed = Math.floor((target.spindlePercent * chipTrimPercent) / 100);
+    const sharePercent = this.latch?.feedSharePercent ?? this.feedSharePercent();
+    if (reference.feed === 0 && (chipTrimPercent !== 100 || sharePercent !== 100)) {
+      const trimmed = Math.floor((target.spindlePercent * chipTrimPercent * sharePercent) / 10_000);
       target.feedPercent = Math.max(range.feedLeast, Math.min(range.feedMost, trimmed));
     }
     return target;
@@ -105,6 +111,7 @@ export class Operation {
       this.notices.explain(`Too fast to arm: ${programText(plan, settings)}`, nowMs);
       return;
     }
+    if (nowMs - this.trippedAtMs < REACTION_MS) return;
     const { spindle, tool } = link.controller;
     const clamp = clampOf(link, settings);
     if (clamp) planning[clamp === "floor" ? "floorRpm" : "ceilingRpm"] = spindle.rpm;
@@ -114,6 +121,7 @@ export class Operation {
       check: new SpindleCheck(reference.rpm, link, planning),
       tool: tool.value,
       spindlePercent: link.overrides.spindle.confirmed,
+      feedSharePercent: this.feedSharePercent(),
       dialledRpm: settings.programRpm,
       dialledFeed: settings.programFeed,
       armedAtMs: nowMs,
@@ -192,6 +200,16 @@ export class Operation {
     if (hasNewFeed || finding === "clamps-changed") this.follow(nowMs);
   }
 
+  /**
+   * With no F, how much of the spindle's percentage feed may take. A spindle found above 100% may be at a ceiling that
+   * nobody has named, and then it turns slower than its percentage says.
+   */
+  private feedSharePercent(): number {
+    const { feed, spindle } = this.link.overrides;
+    if (this.planning.limits.maxRpm || spindle.confirmed <= PROGRAM_PERCENT) return 100;
+    return Math.min(100, Math.floor((100 * Math.max(PROGRAM_PERCENT, feed.confirmed)) / spindle.confirmed));
+  }
+
   private reasonToEnd(latch: Latch): string {
     const { state, spindle, tool, facts } = this.link.controller;
     if (latch.tool === UNKNOWN) latch.tool = tool.value;
@@ -216,6 +234,7 @@ export class Operation {
   }
 
   private disarm(reason: string, nowMs: number): void {
+    if (reason !== DISARMED_BY_HAND) this.trippedAtMs = nowMs;
     this.latch = this.target = undefined;
     this.link.isPaused = this.link.isCurious = false;
     this.planning.endOperation();

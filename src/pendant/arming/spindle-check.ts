@@ -53,9 +53,12 @@ export class SpindleCheck {
 
     const isShort = (reportedRpm - this.provenRpm) * (expectedRpm - reportedRpm) >= 0;
     if (!mayClamp || !isShort || percent === this.provenPercent || dialect.current === "linuxcnc") return "new-speed";
-    // The override then goes back to the clamp. If this was really a new S, the rpm will give it away there.
-    if (percent > this.provenPercent && planning.ceilingRpm === 0) planning.ceilingRpm = reportedRpm;
-    else if (percent < this.provenPercent && planning.floorRpm === 0) planning.floorRpm = reportedRpm;
+    // The override then goes back to the clamp. If this was really a new S, the rpm will give it away there:
+    // by moving too soon, or by sticking at what is known to be the other end of its range.
+    const { minRpm, maxRpm } = planning.limits;
+    const rpm = reportedRpm * RPM_PER_REV_MIN;
+    if (percent > this.provenPercent && planning.ceilingRpm === 0 && rpm !== minRpm) planning.ceilingRpm = reportedRpm;
+    else if (percent < this.provenPercent && planning.floorRpm === 0 && rpm !== maxRpm) planning.floorRpm = reportedRpm;
     else return "new-speed";
     this.prove(percent);
     return "clamps-changed";

@@ -1,0 +1,186 @@
+/** Plays a scenario on the real pendant and a virtual machine, one moment at a time. */
+import { memoryStorage, NO_DISPLAY, VirtualInputs } from "../../src/host/twin/ports.js";
+import { VirtualMachine } from "../../src/host/virtual/machine.js";
+import { VirtualSender } from "../../src/host/virtual/sender.js";
+import { FEED_PER_MM_MIN, RPM_PER_REV_MIN } from "../../src/kernels/units.js";
+import { ARM, HOLD, LONG_PRESS_MS } from "../../src/pendant/inputs/switches.js";
+import { Pendant } from "../../src/pendant/pendant.js";
+import { Cable } from "./cable.js";
+import type { Action, Face, Moment } from "./observer/moment.js";
+import { Random } from "./random.js";
+import type { Incident, Scenario } from "./scenario.js";
+
+const PRESS_MS = 40;
+const NUDGE_MS = 500;
+const KNOB_ACTIONS: readonly Action[] = ["spindle knob", "feed knob", "rapid knob"];
+
+export class Stage {
+  nowMs = 0;
+  pendant: Pendant;
+  private readonly machine: VirtualMachine;
+  private readonly cable: Cable;
+  private readonly inputs = new VirtualInputs();
+  private sender: VirtualSender;
+  private incidentsDone = 0;
+  private releasesAtMs = new Map<number, number>();
+  private writes: Moment["writes"] = [];
+  private unread = "";
+  private readonly message = (): string => this.pendant.state().message;
+
+  constructor(private readonly scenario: Scenario) {
+    this.machine = new VirtualMachine(scenario.machine);
+    this.cable = new Cable(scenario.cableFaults, new Random(scenario.seed, 1));
+    if (scenario.isPluggedLate) this.machine.port("pendant").read();
+    this.sender = this.startJob([]);
+    this.pendant = this.boot();
+  }
+
+  /** Until the operator or the shop next does something. */
+  get msToNextIncident(): number {
+    if (this.releasesAtMs.size > 0) return 0;
+    return (this.scenario.incidents[this.incidentsDone]?.atMs ?? Number.POSITIVE_INFINITY) - this.nowMs;
+  }
+
+  advance(ms: number): Moment {
+    const { machine, cable, scenario } = this;
+    this.nowMs += ms;
+    machine.advance(ms);
+    this.sender.advance(ms);
+    cable.advanceTo(this.nowMs);
+    const heard = cable.toPendant(machine.port("pendant").read());
+    this.writes = [];
+    const moment = {
+      nowMs: this.nowMs,
+      machine: undefined as unknown,
+      face: undefined as unknown,
+      writes: this.writes,
+      heard,
+      isHeardDamaged: cable.didDamage,
+      isCableSound: cable.isSound,
+      fromSender: "",
+      actions: [] as Action[],
+      didControllerReset: false,
+      didPendantBoot: false,
+    } as Moment;
+    if (this.releasesAtMs.size > 0) this.releaseSwitches();
+    while (scenario.incidents[this.incidentsDone]?.atMs <= this.nowMs) {
+      this.enact(scenario.incidents[this.incidentsDone++], moment);
+    }
+    moment.machine = machine.snapshot();
+    if (this.nowMs > scenario.leastMs && this.nowMs % NUDGE_MS < ms) this.nudge(moment);
+    this.unread = heard;
+    this.pendant.tick();
+    moment.face = this.face();
+    // One flipped bit turns grblHAL's query for its modes into a reset.
+    moment.didControllerReset ||= this.writes.some(({ arrived }) => arrived.includes("\x03"));
+    return moment;
+  }
+
+  /** The operator dials the same plan into every boot. */
+  private boot(): Pendant {
+    const port = this.machine.port("pendant");
+    const controller = {
+      read: (): string => this.unread,
+      write: (sent: string): boolean => {
+        const arrived = this.cable.toMachine(sent);
+        this.writes.push({ sent, arrived });
+        return port.write(arrived);
+      },
+    };
+    const clock = { nowMs: (): number => (this.scenario.clockStartMs + this.nowMs) | 0 };
+    const pendant = new Pendant({
+      controller,
+      inputs: this.inputs,
+      display: NO_DISPLAY,
+      storage: memoryStorage(),
+      clock,
+    });
+    pendant.configure(this.scenario.settings);
+    return pendant;
+  }
+
+  private startJob(preamble: string[]): VirtualSender {
+    const port = this.machine.port("sender");
+    port.read();
+    return new VirtualSender(port, [...preamble, ...this.scenario.job], { pollMs: this.scenario.senderPollMs });
+  }
+
+  private enact(incident: Incident, moment: Moment): void {
+    const { machine } = this;
+    switch (incident.kind) {
+      case "arm":
+      case "hold":
+        if (this.press(incident.kind === "arm" ? ARM : HOLD, PRESS_MS)) moment.actions.push(incident.kind);
+        break;
+      case "resume":
+        if (this.press(HOLD, LONG_PRESS_MS + PRESS_MS)) moment.actions.push("hold", "resume");
+        break;
+      case "knob":
+        while (this.pendant.state().page !== incident.page) this.pendant.press("page");
+        this.pendant.turn(incident.knob, incident.detents);
+        if (incident.page === "Override") moment.actions.push(KNOB_ACTIONS[incident.knob]);
+        break;
+      case "sender writes":
+        machine.port("sender").write(incident.bytes);
+        moment.fromSender += incident.bytes;
+        moment.didControllerReset ||= incident.bytes === "\x18";
+        break;
+      case "pendant reboot":
+        this.pendant = this.boot();
+        moment.didPendantBoot = true;
+        moment.actions.length = 0;
+        break;
+      case "power cut":
+        machine.powerCycle(incident.offMs);
+        moment.didControllerReset = true;
+        break;
+      case "alarm":
+        machine.triggerAlarm(incident.code);
+        break;
+      case "door opens":
+        machine.openDoor();
+        break;
+      case "door closes":
+        machine.closeDoor();
+        break;
+      case "job starts again":
+        this.sender = this.startJob(["$X"]);
+    }
+  }
+
+  /** A held machine keeps the spindle waiting for ever, so when the plot is over someone starts it again. */
+  private nudge({ machine: { state } }: Moment): void {
+    if (state === "Hold" || state === "Door") this.machine.port("sender").write("~");
+  }
+
+  /** False when a finger is on that button already, or has only just left it. */
+  private press(which: number, forMs: number): boolean {
+    if (this.releasesAtMs.has(which)) return false;
+    this.inputs.setSwitch(which, true);
+    this.releasesAtMs.set(which, this.nowMs + forMs);
+    return true;
+  }
+
+  private releaseSwitches(): void {
+    for (const [which, atMs] of this.releasesAtMs) {
+      if (this.nowMs >= atMs) this.inputs.setSwitch(which, false);
+      if (this.nowMs >= atMs + PRESS_MS) this.releasesAtMs.delete(which);
+    }
+  }
+
+  private face(): Face {
+    const { link, operation, planning } = this.pendant.model;
+    const { spindle, feed, rapid, areSettled } = link.overrides;
+    const { target } = operation;
+    const { plan } = planning;
+    const isPlanShown = plan.ok && target !== undefined && target.feed > 0 && !target.excess;
+    return {
+      isArmed: operation.isArmed,
+      isSettled: areSettled,
+      confirmed: [spindle.confirmed, feed.confirmed, rapid.confirmed],
+      targets: [target?.spindlePercent ?? spindle.target, target?.feedPercent ?? feed.target, rapid.target],
+      plannedMmPerRev: isPlanShown ? plan.idealFeed / FEED_PER_MM_MIN / (plan.idealRpm / RPM_PER_REV_MIN) : 0,
+      message: this.message,
+    };
+  }
+}
