@@ -43,6 +43,26 @@ test("Grbl: M3 S0 has no A:, and other controllers' bytes do nothing", () => {
   assert.is(sender("\x80\x83\x87\x8b\x8c"), "");
 });
 
+test("Grbl: a second 0x85 just after a cancelled jog has stopped leaves it Idle and deaf to lines, until ~", () => {
+  const cancelTwice = (afterRestMs: number, settings = {}) => {
+    const rig = bench({ settings });
+    rig.sender("$J=G91 X50 F2000\n", 500);
+    rig.sender("\x85", 1);
+    while (rig.now().state === "Jog") rig.sender("", 1);
+    rig.sender("", afterRestMs);
+    return { ...rig, answer: rig.sender("\x85G4 P0\n", 500) };
+  };
+  assert.equal(
+    [10, 60].map((ms) => cancelTwice(ms).answer),
+    ["ok\n", "ok\n"],
+  );
+  assert.is(cancelTwice(35, { 1: 255 }).answer, "ok\n");
+  const { answer, sender } = cancelTwice(35);
+  assert.is(answer, "");
+  assert.match(sender("?"), "<Idle|");
+  assert.is(sender("~"), "ok\n");
+});
+
 test("grblHAL: $10 can hide FS: and Ov:", () => {
   const { pendant } = cutting({ dialect: "grblhal", settings: { 10: 511 - 8 - 64 } });
   pendant("\x91");

@@ -4,6 +4,7 @@ import { Controller } from "./controller.js";
 import type { CoreEvent } from "./core.js";
 import type { ResolvedOptions } from "./options.js";
 import { Rationing } from "./reports.js";
+import { Setting } from "./settings.js";
 import { SEGMENT_MS } from "./stepper.js";
 import type { Traits } from "./traits.js";
 
@@ -23,6 +24,7 @@ const TRAITS: Traits = {
 };
 
 const RECEIVE_BUFFER_BYTES = 128;
+const MOTORS_STAY_ON = 255;
 /** Ten bits at 115200 baud. */
 const BYTE_MS = 10 / 115.2;
 /** How long the main loop is away on each chore. Fitted to the recordings' report times and lost steps. */
@@ -44,6 +46,10 @@ export class Grbl extends Controller {
   private busyUntilMs = 0;
   /** The report being printed. It tells of the moment it was begun. */
   private printing = "";
+  /** While Grbl clears up after a cancelled jog, it takes another 0x85 and then has no jog to apply it to. */
+  private lateCancelMs = { from: 0, until: 0 };
+  /** What that leaves: it reports Idle, and reads no line until `~` or a reset. */
+  private isWedged = false;
 
   constructor(options: ResolvedOptions) {
     const uart = () => new Channel(RECEIVE_BUFFER_BYTES, "\r\n", false);
@@ -58,7 +64,9 @@ export class Grbl extends Controller {
     for (let atMs = core.nowMs; atMs < endMs; ) {
       const byteAtMs = this.sender.hasBytesOnWire ? this.nextByteAtMs : Number.POSITIVE_INFINITY;
       atMs = Math.min(endMs, byteAtMs, this.busyUntilMs > atMs ? this.busyUntilMs : endMs);
+      const isCancellingJog = core.state === "Jog" && core.stepper.braking;
       core.advance(atMs - core.nowMs);
+      if (isCancellingJog && core.state === "Idle") this.clearUpJog();
       if (atMs === byteAtMs) {
         this.nextByteAtMs += BYTE_MS;
         this.interrupt(this.sender.takeByte());
@@ -71,7 +79,17 @@ export class Grbl extends Controller {
     }
   }
 
+  /** The step interrupt waits out `$1` as the motors stop, and the main loop does so again as it resets them. */
+  private clearUpJog(): void {
+    const delayMs = this.settings.get(Setting.stepIdleDelayMs);
+    if (delayMs === MOTORS_STAY_ON) return;
+    this.busyUntilMs = this.core.nowMs + 2 * delayMs;
+    this.lateCancelMs = { from: this.core.nowMs + delayMs, until: this.busyUntilMs };
+  }
+
   private interrupt(byte: number): void {
+    const { from, until } = this.lateCancelMs;
+    if (byte === Byte.jogCancel && this.core.nowMs >= from && this.core.nowMs < until) this.isWedged = true;
     const isRealtime = byte > 0x7f || byte === Byte.status || byte === Byte.hold || byte === Byte.start;
     if (isRealtime || byte === Byte.reset) this.flags.add(byte);
     else this.sender.store(byte);
@@ -93,12 +111,13 @@ export class Grbl extends Controller {
         return;
       } else this.actOnFlags();
     }
-    this.runLines();
+    if (!this.isWedged) this.runLines();
   }
 
   private actOnFlags(): void {
     const { core, flags } = this;
     if (flags.has(Byte.hold) || flags.has(Byte.door)) flags.delete(Byte.start);
+    if (flags.has(Byte.start)) this.isWedged = false;
     for (const byte of MOTION_COMMANDS) if (flags.has(byte)) core.perform(byte);
 
     const feed = this.mergedOverride(core.feedOverride, Byte.feedReset);
@@ -138,6 +157,7 @@ export class Grbl extends Controller {
   protected greet(): void {
     this.flags.clear();
     this.printing = "";
+    this.isWedged = false;
     this.rationing.restart();
     this.printBanner("Grbl 1.1h ['$' for help]", true);
   }

@@ -2,6 +2,8 @@ import { Status } from "./codes.js";
 import type { ResolvedOptions, VirtualDialect } from "./options.js";
 
 export const Setting = {
+  /** Grbl only. */
+  stepIdleDelayMs: 1,
   reportMask: 10,
   junctionDeviationMm: 11,
   reportInches: 13,
