@@ -1,0 +1,48 @@
+/** Builds the project's own manifest and bundle for the SDK's Linux simulator. */
+import { execFileSync } from "node:child_process";
+import { mkdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { DEFAULT_BOARD } from "../../../scripts/firmware/board.js";
+import { ROOT } from "../../../scripts/firmware/prepare.js";
+import { scratchFolder } from "../../support/cli.js";
+import { copyCheckout } from "../checkout.js";
+
+const BOARD = fileURLToPath(new URL("board.js", import.meta.url));
+/** Kept between runs, so that XS is compiled once. */
+export const OUTPUT = join(ROOT, ".build/simulator");
+const STAND_INS = {
+  "embedded:io/pulsecount": "PulseCount",
+  "embedded:io/digitalbank": "DigitalBank",
+  "embedded:storage/key-value": "keyValue",
+  resetReason: "getResetReason",
+};
+/** As the SDK fixes it on both boards. An array's elements are twice as large on a 64-bit PC. */
+const ESP32_HEAP = {
+  static: 0,
+  chunk: { initial: 78_848, incremental: 0 },
+  heap: { initial: 4928, incremental: 0 },
+  stack: 512,
+};
+
+/** Returns the path of the library that the simulator loads. `config` joins the module mc/config. */
+export function buildForSimulator(config) {
+  const checkout = copyCheckout();
+  const { status, stderr } = checkout.run("build", ["--board", DEFAULT_BOARD, "--link-only"]);
+  if (status !== 0) throw new Error(stderr);
+  const folder = scratchFolder();
+  const modules = { board: BOARD.replace(/\.js$/, "") };
+  for (const [specifier, name] of Object.entries(STAND_INS)) {
+    writeFileSync(join(folder, `${name}.js`), `export { ${name} as default } from "board";`);
+    modules[specifier] = `./${name}`;
+  }
+  const include = [join(checkout.folder, "manifest.json"), "$(MODDABLE)/modules/io/serial/manifest.json"];
+  writeFileSync(join(folder, "manifest.json"), JSON.stringify({ include, modules, config, creation: ESP32_HEAP }));
+
+  const run = (program, ...words) => execFileSync(program, words, { cwd: folder, stdio: "pipe", maxBuffer: 1 << 26 });
+  mkdirSync(OUTPUT, { recursive: true });
+  run("mcconfig", "-p", "lin", "-f", "rgb565le", "-o", OUTPUT);
+  // The default target would end every running simulator by name.
+  run("make", "-j1", "-f", join(OUTPUT, "tmp/lin/mc/release/cusp/makefile"), "build");
+  return join(OUTPUT, "bin/lin/mc/release/cusp/mc.so");
+}
