@@ -49,6 +49,12 @@ test("a bad board stops the build with one line", () => {
   assert.match(stderr, /^.*clash\/board\.json: buttons\.hold: GPIO 21 is already used by buttons\.arm\n$/);
 });
 
+test("a failed build shows its cause, without the warnings that every bundle earns", () => {
+  const mcconfig = "echo '### warning: main: PAGES: not frozen' >&2; echo '### ReferenceError: oops' >&2; exit 1";
+  const { status, stderr } = run("build", [], toolchain(mcconfig));
+  assert.equal([status, stderr], [1, "### ReferenceError: oops\nThe build failed; the cause is above.\n"]);
+});
+
 test("an option that npm kept for itself does not build the default board", () => {
   const { status, stderr } = run("build", [], { ...toolchain(MAKES_IMAGE), npm_config_board: "esp32-s3-devkitc" });
   assert.equal([status, stderr], [2, "npm took --board for itself; put the options after: npm run firmware --\n"]);

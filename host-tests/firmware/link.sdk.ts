@@ -6,6 +6,9 @@ import { boardNames, readBoard } from "../../scripts/firmware/board.js";
 import { copyCheckout } from "./checkout.js";
 import { sdkSuite } from "./installed-sdk.js";
 
+const FULL_RECORD_BYTES = 6000;
+const NVS_SPARE_PAGE_BYTES = 4096;
+
 for (const name of boardNames()) {
   const test = sdkSuite(`linking ${name}`, ["make"]);
   const { chip, display } = readBoard(name);
@@ -15,6 +18,7 @@ for (const name of boardNames()) {
   test("the bundle preloads and links with the ESP32's drivers and the fonts", () => {
     const { status, stdout, stderr } = copyCheckout().run("build", ["--board", name, "--link-only"]);
     assert.is(status, 0, stderr);
+    assert.not.match(stderr, /warning/i);
     [, folder] = /^Linked \S+ in (\S+)\. No image/m.exec(stdout);
     for (const native of ["serial_read", "pulsecount_read_", "digitalbank_read", "directorystorage_write", "ILI9341"]) {
       assert.match(made("mc.xs.c"), `xs_${native}`);
@@ -37,6 +41,11 @@ for (const name of boardNames()) {
     }
     assert.not.ok(isOn("SYSTEM_PANIC_GDBSTUB"));
     assert.match(made("mc.defines.h"), "MODDEF_XS_ABORTHOOK (true)");
+  });
+
+  test("storage has room for four full records while one of them is rewritten", () => {
+    const [, bytes] = /^nvs,.*, *(\w+),$/m.exec(made(`xsProj-${chip}/partitions.csv`));
+    assert.ok(Number(bytes) >= 5 * FULL_RECORD_BYTES + NVS_SPARE_PAGE_BYTES, bytes);
   });
 
   test.run();

@@ -1,9 +1,9 @@
 import { boardCommand, reportFailure } from "./command.js";
 import { Build } from "./sdk.js";
 
-function build({ board, linkOnly }: { board: string; linkOnly?: true }): void {
-  if (linkOnly) console.log(`Linked ${board} in ${new Build(board).link()}. No image was made.`);
-  else console.log(`Built ${new Build(board).compile()}`);
+async function build({ board, linkOnly }: { board: string; linkOnly?: true }): Promise<void> {
+  if (linkOnly) console.log(`Linked ${board} in ${await new Build(board).link()}. No image was made.`);
+  else console.log(`Built ${await new Build(board).compile()}`);
 }
 
 boardCommand("firmware", "Build the pendant's firmware with the installed Moddable SDK and ESP-IDF.")

@@ -6,8 +6,8 @@ async function flash({ board, port, erase }: { board: string; port: string; eras
   const build = new Build(board);
   // Better to hear now than after the build that the port is missing or busy.
   await tryPort(port);
-  build.compile();
-  build.flash(port, erase === true);
+  await build.compile();
+  await build.flash(port, erase === true);
   console.log(`Flashed ${board} on ${port}. Stored settings and tools are ${erase ? "erased" : "kept"}.`);
 }
 

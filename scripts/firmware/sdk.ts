@@ -1,7 +1,9 @@
 /** The calls into the installed Moddable SDK and ESP-IDF. */
-import { spawnSync } from "node:child_process";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
 import { existsSync, mkdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
+import { createInterface } from "node:readline";
 import { InputError } from "../../src/host/cli/input-error.js";
 import { type Finding, formatFindings } from "../../src/host/doctor/finding.js";
 import { checkSdk, checkToolchain } from "../../src/host/doctor/toolchain.js";
@@ -12,13 +14,20 @@ import { GENERATED, prepare, ROOT } from "./prepare.js";
 const IS_WINDOWS = process.platform === "win32";
 const IMAGE = "xs_esp32.bin";
 
-function run(step: string, program: string, words: string[]): void {
+/** The linker says this of every top-level name in a bundle. Each costs 4 bytes of RAM, and they would bury a real warning. */
+const BUNDLE_WARNING = /^### warning: .*: (no const|not frozen)$/;
+
+async function run(step: string, program: string, words: string[]): Promise<void> {
+  const stdio: ["inherit", "inherit", "pipe"] = ["inherit", "inherit", "pipe"];
   // On Windows mcconfig is a batch file, which only a shell can start.
-  const { status, error } =
+  const child =
     IS_WINDOWS && program === "mcconfig"
-      ? spawnSync(`mcconfig "${words.join('" "')}"`, { stdio: "inherit", shell: true })
-      : spawnSync(program, words, { stdio: "inherit" });
-  if (error) throw new Error(`${step} failed: ${program} could not be started (${error.message}).`);
+      ? spawn(`mcconfig "${words.join('" "')}"`, { stdio, shell: true })
+      : spawn(program, words, { stdio });
+  createInterface(child.stderr).on("line", (line) => BUNDLE_WARNING.test(line) || console.error(line));
+  const [status] = await once(child, "close").catch((error: Error) => {
+    throw new Error(`${step} failed: ${program} could not be started (${error.message}).`);
+  });
   if (status !== 0) throw new Error(`${step} failed; the cause is above.`);
 }
 
@@ -40,23 +49,23 @@ export class Build {
   }
 
   /** Compiles, preloads and links the script and its fonts, which needs no ESP-IDF. Returns their folder. */
-  link(): string {
+  async link(): Promise<string> {
     if (IS_WINDOWS) throw new InputError("--link-only needs the SDK's Linux or macOS makefile");
     this.start(checkSdk(process.env));
-    this.mcconfig("Reading the manifest");
+    await this.mcconfig("Reading the manifest");
     // These two targets use nothing of ESP-IDF's, but the makefile names its folder and its generated header.
     const withoutIdf = ["IDF_PATH=unused", "IDF_VERSION=unused", "SDKCONFIG_H="];
     const targets = ["mc.xs.c", "mc.resources.c"].map((name) => join(this.workFolder, name));
-    run("Linking", "make", ["-f", join(this.workFolder, "makefile"), ...withoutIdf, ...targets]);
+    await run("Linking", "make", ["-f", join(this.workFolder, "makefile"), ...withoutIdf, ...targets]);
     return this.workFolder;
   }
 
   /** Returns the path of the image. */
-  compile(): string {
+  async compile(): Promise<string> {
     this.start(checkToolchain(process.env));
     // The SDK's makefile carries on when ESP-IDF fails, so only a new image is proof.
     for (const old of [this.image, join(this.idfProject, "build", IMAGE)]) rmSync(old, { force: true });
-    this.mcconfig("The build", "-m", "-t", "build");
+    await this.mcconfig("The build", "-m", "-t", "build");
     if (!existsSync(this.image)) throw new Error("ESP-IDF made no image; the cause is above.");
     return this.image;
   }
@@ -65,9 +74,17 @@ export class Build {
    * Not through the SDK's `deploy`, which ends other programs by name and, if the port has gone, flashes any ESP32
    * it can find. That could be the machine's controller.
    */
-  flash(port: string, erase: boolean): void {
+  async flash(port: string, erase: boolean): Promise<void> {
     const idf = join(process.env.IDF_PATH as string, "tools/idf.py");
-    run("Flashing", "python", [idf, "-C", this.idfProject, "-p", port, ...(erase ? ["erase-flash"] : []), "flash"]);
+    await run("Flashing", "python", [
+      idf,
+      "-C",
+      this.idfProject,
+      "-p",
+      port,
+      ...(erase ? ["erase-flash"] : []),
+      "flash",
+    ]);
   }
 
   private start(findings: Finding[]): void {
@@ -79,8 +96,8 @@ export class Build {
     mkdirSync(this.output, { recursive: true });
   }
 
-  private mcconfig(step: string, ...words: string[]): void {
+  private async mcconfig(step: string, ...words: string[]): Promise<void> {
     const target = ["-p", CHIPS[this.board.chip].platform, "-f", "rgb565le"];
-    run(step, "mcconfig", [...words, ...target, "-o", this.output, join(ROOT, "manifest.json")]);
+    await run(step, "mcconfig", [...words, ...target, "-o", this.output, join(ROOT, "manifest.json")]);
   }
 }

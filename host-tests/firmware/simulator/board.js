@@ -12,12 +12,13 @@ const { schedule } = Timer;
 Timer.schedule = (timer, _firstMs, intervalMs) => schedule(timer, intervalMs, intervalMs);
 
 let pins = config.pins;
-let panel;
+let isPanelOpen = false;
 
 /** Not at module level, which is preloaded. */
 function openPanel() {
+  isPanelOpen = true;
   let partial = "";
-  return new Serial({
+  new Serial({
     device: config.panel,
     baud: 115_200,
     onReadable() {
@@ -30,7 +31,7 @@ function openPanel() {
 
 export class PulseCount {
   constructor({ signal }) {
-    panel ??= openPanel();
+    if (!isPanelOpen) openPanel();
     this.signal = signal;
   }
 
