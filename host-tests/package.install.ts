@@ -108,7 +108,7 @@ for (const [origin, specifier] of [
     writeFileSync(join(project, "use.ts"), TYPED_USE);
     const tsc = join(CHECKOUT, "node_modules/typescript/bin/tsc");
     run(project, process.execPath, [tsc, "--strict", "--module", "nodenext", "use.ts"]);
-    const script = 'import { effective } from "./use.js"; console.log(effective)';
+    const script = 'import { effective } from "./use.js"; console.log(String(effective))';
     assert.is(Number(run(project, process.execPath, ["--input-type=module", "--eval", script])), 600_000);
   });
 

@@ -3,7 +3,7 @@ import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { InputError } from "../../src/host/cli/input-error.js";
-import { BYTES_PER_MB, decodeText, parseJson, readLimited } from "../../src/host/config/files.js";
+import { BYTES_PER_MB, parseJson, readLimited, withText } from "../../src/host/config/files.js";
 import { CHIPS, type Chip, type ChipName } from "./chips.js";
 
 const BOARDS = fileURLToPath(new URL("../../firmware/boards", import.meta.url));
@@ -118,8 +118,8 @@ export function readBoard(name: string, folder = BOARDS): Board {
   const names = boardNames(folder);
   if (!names.includes(name)) throw new InputError(`--board: "${name}" is not one of ${names.join(", ")}`);
   const path = join(folder, name, "board.json");
-  const text = decodeText(path, readLimited(path, BYTES_PER_MB), { encoding: "windows-1252", note() {} });
-  const value = parseJson(path, text, true);
+  const decoding = { encoding: "windows-1252", note() {} };
+  const value = withText(path, readLimited(path, BYTES_PER_MB), decoding, (text) => parseJson(path, text, true));
   try {
     return checkBoard(value);
   } catch (error) {

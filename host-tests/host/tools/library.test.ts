@@ -143,6 +143,16 @@ test("a guessed code page is noted, and --encoding settles it", () => {
   );
 });
 
+test("JSON that a wrong code page breaks names --encoding", () => {
+  // The second byte of 表 is a backslash.
+  const path = saved(
+    "a.json",
+    iconv.encode(String(fixture("fusion.json")).replace("Ébauche 10", "仕上表"), "shift_jis"),
+  );
+  assertRefused(path, "--encoding");
+  assert.is(read(path, { encoding: "shift_jis" })[0].name, "仕上表");
+});
+
 test("CSV units come from the cell, the row, the heading or the option", () => {
   const sizes = (text, units) => csv(text, { units }).map((tool) => tool.diameterMm);
   assert.equal(sizes('T,Diameter (in)\n1,0.5\n2,6 mm\n3,1½\n4,Ø.25"\n5,６ｍｍ', "mm"), [12.7, 6, 38.1, 6.35, 6]);

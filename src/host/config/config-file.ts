@@ -21,7 +21,7 @@ import {
 } from "../../pendant/storage/items.js";
 import { InputError } from "../cli/input-error.js";
 import { parseChoice } from "../cli/quantities.js";
-import { BYTES_PER_MB, type Decoding, decodeText, parseJson, readLimited } from "./files.js";
+import { BYTES_PER_MB, type Decoding, parseJson, readLimited, withText } from "./files.js";
 import { readMeasure, writeMeasure } from "./measures.js";
 import { screenName } from "./names.js";
 
@@ -50,7 +50,9 @@ type Note = Decoding["note"];
 
 /** `document` is the file as written, for changing one part and keeping the spelling of the rest. */
 export function readConfigFile(path: string, decoding: Decoding): { config: Config; document: Fields } {
-  const document = parseJson(path, decodeText(path, readLimited(path, MOST_CONFIG_BYTES), decoding), true);
+  const document = withText(path, readLimited(path, MOST_CONFIG_BYTES), decoding, (text) =>
+    parseJson(path, text, true),
+  );
   try {
     return { config: readConfig(document, decoding.note), document: document as Fields };
   } catch (error) {

@@ -99,7 +99,7 @@ function guessEncoding(bytes: Buffer): string {
   return sample !== "" && 2 * sample.replaceAll("\ufffd", "").length >= sample.length ? "utf-8" : "windows-1252";
 }
 
-export function decodeText(path: string, bytes: Buffer, decoding: Decoding): string {
+function decodeText(path: string, bytes: Buffer, decoding: Decoding): string {
   const start = bytes.toString("hex", 0, 4);
   const known = MARKS.find(([mark]) => mark.test(start))?.[1] ?? (isUtf8(bytes) ? "utf-8" : decoding.encoding);
   const encoding = known ?? guessEncoding(bytes);
@@ -115,6 +115,29 @@ export function decodeText(path: string, bytes: Buffer, decoding: Decoding): str
     .slice(0, end)
     .replaceAll("\ufeff", "")
     .replace(/\r\r?\n|\r/g, "\n");
+}
+
+class NotJsonError extends InputError {}
+
+/** Decodes a file for `read`. In Shift-JIS or GBK half a character may be a backslash, so a wrong guess can break JSON. */
+export function withText<Result>(
+  path: string,
+  bytes: Buffer,
+  decoding: Decoding,
+  read: (text: string) => Result,
+): Result {
+  let isGuessed = false;
+  const note = (text: string): void => {
+    isGuessed = true;
+    decoding.note(text);
+  };
+  const text = decodeText(path, bytes, { encoding: decoding.encoding, note });
+  try {
+    return read(text);
+  } catch (error) {
+    if (!(isGuessed && error instanceof NotJsonError)) throw error;
+    throw new InputError(`${error.message}; the file is not UTF-8, so it may need --encoding`);
+  }
 }
 
 function lineAt(text: string, offset: number): number {
@@ -158,6 +181,6 @@ export function parseJson(path: string, text: string, uniqueNames = false): unkn
     const [cause] = message.split(/ in JSON| at position|, (?:\.\.\.)?"/);
     const place = `${path}, line ${lineAt(text, faultOffset(text, message))}`;
     const hint = uniqueNames ? "; JSON takes no comments, and no comma before a closing bracket" : "";
-    throw new InputError(`${place}: not valid JSON (${cause})${hint}`);
+    throw new NotJsonError(`${place}: not valid JSON (${cause})${hint}`);
   }
 }

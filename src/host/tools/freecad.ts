@@ -2,7 +2,7 @@ import { statSync } from "node:fs";
 import { dirname, join } from "node:path";
 import type { Fields } from "../../pendant/storage/items.js";
 import { InputError } from "../cli/input-error.js";
-import { BYTES_PER_MB, decodeText, parseJson, readLimited } from "../config/files.js";
+import { BYTES_PER_MB, parseJson, readLimited, withText } from "../config/files.js";
 import { readDiameter, readFlutes, readLengthMm, readToolNumber } from "./cells.js";
 import { partOf } from "./fusion.js";
 import {
@@ -57,7 +57,7 @@ export function readBitLibrary(entries: unknown[], reading: Reading): ListedTool
     try {
       const bytes = readLimited(file, MOST_BIT_BYTES);
       bytesRead += bytes.length;
-      const bit = partOf(parseJson(file, decodeText(file, bytes, reading)));
+      const bit = partOf(withText(file, bytes, reading, (text) => parseJson(file, text)));
       if (bit.parameter === undefined) throw new InputError(`${file} is not a FreeCAD tool bit`);
       return readBit(file, bit, reading);
     } catch (error) {

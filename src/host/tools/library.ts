@@ -1,5 +1,5 @@
 import { InputError } from "../cli/input-error.js";
-import { decodeText, parseJson, readLimited } from "../config/files.js";
+import { parseJson, readLimited, withText } from "../config/files.js";
 import { isZip, unpackLibrary } from "./archive.js";
 import { readBit, readBitLibrary } from "./freecad.js";
 import { partOf, readFusion } from "./fusion.js";
@@ -26,7 +26,13 @@ function readAnyFormat(reading: Reading): ListedTool[] {
     throw new InputError(`${path}: this is a spreadsheet's own format; save it as CSV`);
   }
   const zipped = isZip(bytes);
-  const text = decodeText(path, zipped ? unpackLibrary(path, bytes) : bytes, reading);
+  return withText(path, zipped ? unpackLibrary(path, bytes) : bytes, reading, (text) =>
+    readText(text, zipped, reading),
+  );
+}
+
+function readText(text: string, zipped: boolean, reading: Reading): ListedTool[] {
+  const { path } = reading;
   if (text.trim() === "") throw new InputError(`${path}: the file is empty`);
   const isNamedJson = /\.(json|tools|fctl|fctb)$/i.test(path);
   if (zipped || isNamedJson || text.trimStart().startsWith("{")) return readJson(parseJson(path, text), reading);
