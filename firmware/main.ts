@@ -8,7 +8,7 @@ import { Storage } from "./ports/storage.js";
 import { Uart } from "./ports/uart.js";
 import { recordCrashes, takeRestartReason } from "./restart.js";
 
-/** The rest between ticks when no work waits. A shorter one only cuts each report into more pieces. */
+/** From the start of one tick to the next, when no work waits. Less would only cut each report into more pieces. */
 const TICK_MS = 2;
 
 /** Importing this module touches no hardware, so it is preloaded into flash. The SDK calls this at boot. */
@@ -28,5 +28,8 @@ export default function start(): void {
     { restartReason },
   );
   // One tick a turn, because the event loop feeds the watchdog. Rescheduling also stops a late timer from catching up.
-  Timer.repeat((timer) => Timer.schedule(timer, pendant.tick() ? 0 : TICK_MS, TICK_MS), TICK_MS);
+  Timer.repeat((timer) => {
+    Timer.schedule(timer, TICK_MS, TICK_MS);
+    if (pendant.tick()) Timer.schedule(timer, 0, TICK_MS);
+  }, TICK_MS);
 }

@@ -4,6 +4,8 @@ import type { UartWiring } from "../wiring.js";
 
 /** A literal would be allocated afresh on every idle tick. */
 const NOTHING = "";
+/** Each argument takes a slot of the stack. */
+const CODES_PER_CALL = 32;
 
 /**
  * Polls the UART's FIFOs and takes no interrupt. The driver's callbacks share a short queue, and one that is
@@ -42,7 +44,9 @@ function charactersOf(bytes: ArrayBuffer): string {
   }
   const codes = new Uint8Array(bytes);
   let characters = NOTHING;
-  for (let i = 0, count = codes.length; i < count; i++) characters += String.fromCharCode(codes[i]);
+  for (let at = 0; at < codes.length; at += CODES_PER_CALL) {
+    characters += Reflect.apply(String.fromCharCode, undefined, codes.subarray(at, at + CODES_PER_CALL));
+  }
   return characters;
 }
 

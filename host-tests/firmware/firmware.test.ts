@@ -11,6 +11,7 @@ import {
   FINISHING,
   FULL_LIBRARY,
   inWorkshop,
+  NOISE,
   settle,
   shows,
   startCutting,
@@ -87,10 +88,9 @@ test("every page draws, with a full library and noise on both wires", () =>
     const { device } = workshop;
     await connect(workshop);
     await storeFullLibrary(workshop);
-    const noise = String.fromCharCode(...Array.from({ length: 2000 }, (_, i) => (i * i * 31 + i) % 256));
     for (const page of ["Override", "Setup", "Live", "Jog", "Cut"]) {
-      device.receive("controller", noise);
-      device.receive("console", noise);
+      device.receive("controller", NOISE);
+      device.receive("console", NOISE);
       await workshop.press("page");
       await workshop.wait(400);
       assert.ok(shows(workshop, page), page);

@@ -59,6 +59,16 @@ export interface Turn {
   collections: number;
 }
 
+interface UartReport {
+  /** Between two reads of the controller's UART, since the last report. */
+  longestUnreadMs: number;
+  /** The same, of the stretches with no garbage collection in them. */
+  longestUncollectedMs: number;
+  /** These two are of both UARTs, since boot. */
+  lostBytes: number;
+  refusedWrites: number;
+}
+
 let firmwareBundle: string | undefined;
 
 function overlaps(one: Painted, other: Painted): boolean {
@@ -140,10 +150,10 @@ export class Device {
     this.rig.send(`pin ${this.wiring.switchPins[SWITCHES.indexOf(name)]} ${isClosed ? 0 : 1}`);
   }
 
-  /** `longestUnreadMs` is of the controller's UART, since the last call. The others count from boot. */
-  async uarts(): Promise<{ longestUnreadMs: number; lostBytes: number; refusedWrites: number }> {
+  async uarts(): Promise<UartReport> {
     const [{ numbers }] = await this.rig.ask("board", "board");
-    return { longestUnreadMs: numbers[0] / CYCLES_PER_MS, lostBytes: numbers[1], refusedWrites: numbers[2] };
+    const [longestUnreadMs, longestUncollectedMs] = numbers.map((cycles) => cycles / CYCLES_PER_MS);
+    return { longestUnreadMs, longestUncollectedMs, lostBytes: numbers[2], refusedWrites: numbers[3] };
   }
 
   close(): void {

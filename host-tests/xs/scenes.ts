@@ -39,6 +39,9 @@ export const FULL_LIBRARY = {
   })),
 } as Required<Omit<Config, "machine">>;
 
+/** As a wrong baud rate gives. */
+export const NOISE = String.fromCharCode(...Array.from({ length: 2000 }, (_, i) => (i * i * 31 + i) % 256));
+
 /** Runs a scene, and always ends the rig's process. */
 export async function inWorkshop<Result>(
   options: ConstructorParameters<typeof Workshop>,

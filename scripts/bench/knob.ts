@@ -8,6 +8,8 @@ const KNOBS = ["Diameter", "Depth", "Stepover"];
 const DETENTS_EACH = 12;
 /** It is no multiple of any period in the pendant, so each detent meets it in another phase. */
 const REST_MS = 437.3;
+/** A second detent this long after the first finds the screen still being drawn. */
+const TURNING_GAPS_MS = [30, 45, 60, 90];
 /** A number and its unit. Percentages follow the controller, and are timed with the overrides. */
 const FIGURE = /^[\d.,]+( ?[^\s\d%]+)?$/;
 
@@ -16,12 +18,11 @@ interface Latency {
   figuresMs: number;
 }
 
-async function timeDetent(workshop: Workshop, knob: number, detents: number): Promise<Latency> {
+/** `afterMs` from now: the knob turns then even if the pendant is in the middle of a tick. */
+async function timeDetent(workshop: Workshop, knob: number, detents: number, afterMs: number): Promise<Latency> {
   const { device } = workshop;
-  await workshop.waitFor("a quiet link", () => !shows(workshop, "SETTLING"));
-  // The knob turns at this time even if the pendant is then in the middle of a tick.
-  const turnedAtMs = device.nowMs + REST_MS;
-  await workshop.wait(REST_MS);
+  const turnedAtMs = device.nowMs + afterMs;
+  await workshop.wait(afterMs);
   const before = device.screen;
   device.painted = [];
   workshop.sent = [];
@@ -36,20 +37,31 @@ async function timeDetent(workshop: Workshop, knob: number, detents: number): Pr
   };
 }
 
-async function worstOf(workshop: Workshop, knob: number): Promise<Latency> {
-  const latencies: Latency[] = [];
-  for (let count = 0; count < DETENTS_EACH; count++)
-    latencies.push(await timeDetent(workshop, knob, count % 2 ? -1 : 1));
+async function worstOf(workshop: Workshop, knob: number): Promise<Latency & { turningMs: number }> {
+  const fromRest: Latency[] = [];
+  const turning: Latency[] = [];
+  const quiet = () => workshop.waitFor("a quiet link", () => !shows(workshop, "SETTLING"));
+  for (let count = 0; count < DETENTS_EACH; count++) {
+    await quiet();
+    fromRest.push(await timeDetent(workshop, knob, count % 2 ? -1 : 1, REST_MS));
+  }
+  for (const afterMs of TURNING_GAPS_MS) {
+    await quiet();
+    workshop.device.turn(knob, 1);
+    turning.push(await timeDetent(workshop, knob, -1, afterMs));
+  }
+  const most = (latencies: Latency[], key: keyof Latency) => Math.max(...latencies.map((latency) => latency[key]));
   return {
-    byteMs: Math.max(...latencies.map(({ byteMs }) => byteMs)),
-    figuresMs: Math.max(...latencies.map(({ figuresMs }) => figuresMs)),
+    byteMs: most(fromRest, "byteMs"),
+    figuresMs: most(fromRest, "figuresMs"),
+    turningMs: most(turning, "figuresMs"),
   };
 }
 
 export const knobRow: Row = (bench) =>
   inSteadyCut(bench, async (workshop) => {
-    const disarmed: Latency[] = [];
-    const armed: Latency[] = [];
+    const disarmed = [];
+    const armed = [];
     for (const knob of KNOBS.keys()) disarmed.push(await worstOf(workshop, knob));
     await workshop.press("arm");
     await settle(workshop);
@@ -59,10 +71,12 @@ export const knobRow: Row = (bench) =>
     workshop.device.turn(1, 1);
     await workshop.wait(50);
     bench.profile("the 50 ms after a detent, armed", await workshop.device.rig.profile());
-    bench.table(
-      [`Worst of ${DETENTS_EACH} detents, ms`, "First byte", "Figures, armed", "Figures, disarmed"],
-      KNOBS.map((name, knob) => [name, armed[knob].byteMs, armed[knob].figuresMs, disarmed[knob].figuresMs]),
-    );
-    bench.figure("knobToByteMs", Math.max(...armed.map(({ byteMs }) => byteMs)));
-    bench.figure("knobToScreenMs", Math.max(...[...armed, ...disarmed].map(({ figuresMs }) => figuresMs)));
+    const rows: [name: string, byteMs: number, ...figuresMs: number[]][] = [];
+    for (const [knob, name] of KNOBS.entries()) {
+      const turningMs = Math.max(armed[knob].turningMs, disarmed[knob].turningMs);
+      rows.push([name, armed[knob].byteMs, armed[knob].figuresMs, disarmed[knob].figuresMs, turningMs]);
+    }
+    bench.table(["Worst detent, ms", "First byte", "Figures, armed", "Disarmed", "Still turning"], rows);
+    bench.figure("knobToByteMs", Math.max(...rows.map(([, byteMs]) => byteMs)));
+    bench.figure("knobToScreenMs", Math.max(...rows.flatMap(([, , ...figuresMs]) => figuresMs)));
   });

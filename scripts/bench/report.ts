@@ -1,14 +1,62 @@
 /** What a status report costs: every tick that reads a piece of it, less what those ticks would have cost idle. */
+import type { Turn } from "../../host-tests/xs/device.js";
+import { Rig } from "../../host-tests/xs/rig.js";
 import { settle } from "../../host-tests/xs/scenes.js";
-import { median, type Row, sum } from "./row.js";
+import { bundleForXs } from "../firmware/prepare.js";
+import { type Bench, median, type Row, sum } from "./row.js";
 import { inSteadyCut } from "./steady.js";
 
 const WATCHED_MS = 20_000;
 const KINDS: [string, RegExp][] = [
   ["With Ov:", /\|Ov:/],
   ["With WCO:", /\|WCO:/],
-  ["Plain", /^</],
+  ["Plain", /^<(?!.*\|(Ov|WCO):)/],
 ];
+
+/** The parser by itself, which is what a byte loop in script would stand in for. */
+async function parsingCost(bench: Bench, line: string): Promise<number> {
+  const main = bundleForXs(`
+    import { ReportParser } from "./src/link/report.js";
+    let parser;
+    export function prepare() { parser = new ReportParser(); }
+    export function nothing() { return parser; }
+    export function parse() { return parser.parse(${JSON.stringify(line.slice(0, -1))}); }`);
+  const rig = new Rig({ main }, bench.emulated);
+  try {
+    await rig.call("prepare");
+    const { text, instructions } = await rig.call("parse");
+    if (text === "undefined") throw new Error(`The parser refused ${line}`);
+    return instructions - (await rig.call("nothing")).instructions;
+  } finally {
+    rig.close();
+  }
+}
+
+interface Handled {
+  line: string;
+  ticks: number;
+  instructions: number;
+}
+
+/** Shares out the ticks that read bytes among the lines that were heard. */
+function handlingOf(heard: string, allTurns: readonly Turn[], idleInstructions: number): Handled[] {
+  const turns = allTurns.filter(({ bytesRead }) => bytesRead > 0);
+  const handled: Handled[] = [];
+  let spareBytes = 0;
+  for (const line of heard.match(/.*\r\n/g) ?? []) {
+    const isAlone = spareBytes === 0;
+    const costs: number[] = [];
+    for (let turn = turns[0]; turn && spareBytes < line.length; turn = turns[0]) {
+      turns.shift();
+      spareBytes += turn.bytesRead;
+      costs.push(turn.instructions - idleInstructions);
+    }
+    spareBytes -= line.length;
+    // Two reports that share a tick cannot be told apart.
+    if (isAlone && spareBytes === 0) handled.push({ line, ticks: costs.length, instructions: sum(costs) });
+  }
+  return handled;
+}
 
 export const reportRow: Row = (bench) =>
   inSteadyCut(bench, async (workshop) => {
@@ -27,33 +75,20 @@ export const reportRow: Row = (bench) =>
     await device.rig.profile();
     await workshop.wait(WATCHED_MS);
 
-    const turns = device.turns.filter(({ bytesRead }) => bytesRead > 0);
     const idle = median(device.turns.filter(({ bytesRead }) => bytesRead === 0).map((turn) => turn.instructions));
-    const reports: { kind: string | undefined; bytes: number; ticks: number; cost: number; lastCost: number }[] = [];
-    let spareBytes = 0;
-    for (const line of heard.match(/.*\r\n/g) ?? []) {
-      const isAlone = spareBytes === 0;
-      const costs: number[] = [];
-      for (let turn = turns[0]; turn && spareBytes < line.length; turn = turns[0]) {
-        turns.shift();
-        spareBytes += turn.bytesRead;
-        costs.push(turn.instructions - idle);
-      }
-      spareBytes -= line.length;
-      // Two reports that share a tick cannot be told apart.
-      if (!isAlone || spareBytes !== 0) continue;
-      const kind = KINDS.find(([, pattern]) => pattern.test(line))?.[0];
-      reports.push({ kind, bytes: line.length, ticks: costs.length, cost: sum(costs), lastCost: costs.at(-1) ?? 0 });
+    const handled = handlingOf(heard, device.turns, idle);
+    const rows: [name: string, bytes: number, ticks: number, parsing: number, inAll: number][] = [];
+    for (const [name, pattern] of KINDS) {
+      const reports = handled.filter(({ line }) => pattern.test(line));
+      // A median, because some of the ticks also draw or collect.
+      const [ticks, inAll] = (["ticks", "instructions"] as const).map((key) => median(reports.map((one) => one[key])));
+      const { line } = reports[reports.length >> 1];
+      rows.push([name, line.length, ticks, await parsingCost(bench, line), inAll]);
     }
-    // A median, because some of the ticks also draw or collect.
-    const rows = KINDS.map(([name]): [string, ...number[]] => {
-      const ofKind = reports.filter(({ kind }) => kind === name);
-      const fields = ["bytes", "ticks", "lastCost", "cost"] as const;
-      return [name, ...fields.map((field) => median(ofKind.map((report) => report[field])))];
-    });
     const busyPercent = (100 * sum(device.turns.map(({ startMs, endMs }) => endMs - startMs))) / WATCHED_MS;
-    bench.profile("steady armed cut, all work divided by the reports", await device.rig.profile(), reports.length);
-    bench.table(["Status report, armed", "Bytes", "Ticks", "In the last tick", "Instructions"], rows);
+    bench.profile("steady armed cut, all work divided by the reports", await device.rig.profile(), handled.length);
+    bench.table(["Status report, armed", "Bytes", "Ticks", "Instructions to parse", "In all"], rows);
     bench.table(["Steady cut", "Instructions in an idle tick", "Busy, %"], [["Armed", idle, busyPercent]]);
-    bench.figure("reportInstructions", Math.max(...rows.map((row) => row[4] as number)));
+    bench.figure("parseInstructions", Math.max(...rows.map(([, , , parsing]) => parsing)));
+    bench.figure("reportInstructions", Math.max(...rows.map(([, , , , inAll]) => inAll)));
   });

@@ -6,6 +6,7 @@ import {
   FINISHING,
   FULL_LIBRARY,
   inWorkshop,
+  NOISE,
   settle,
   shows,
   startCutting,
@@ -25,6 +26,16 @@ const MOST_PAGES = 8;
 const SETUP_ROWS = 30;
 /** Longer than the pendant waits before it saves. */
 const SAVE_MS = 3000;
+
+/** Each of these arrives back to back, at the wire's full speed. */
+const SETTINGS_LIST = Array.from({ length: 133 }, (_, number) => `$${number}=${number === 32 ? 0 : 24_000}\r\n`).join(
+  "",
+);
+const LONG_REPORTS = Array.from(
+  { length: 20 },
+  (_, line) =>
+    `<Run|MPos:1.000,2.000,3.000|Bf:35,1023|Ln:${line}|FS:1000,10000|Pn:XZ|Ov:100,100,100|A:SF|T:6|FW:grblHAL>\r\n`,
+).join("");
 
 type Stop = (workshop: Workshop) => Promise<unknown>;
 
@@ -125,6 +136,12 @@ const TOUR: Readonly<Record<string, Stop>> = {
     await walkSetup(workshop);
   },
   "Cut page with the tool that left": (workshop) => visit(workshop, "Cut"),
+  "Noise, a list of settings, and long reports": async (workshop) => {
+    for (const bytes of [NOISE, SETTINGS_LIST, LONG_REPORTS]) {
+      workshop.device.receive("controller", bytes);
+      await wiggleKnobs(workshop, [1]);
+    }
+  },
   "Hold, alarm and reset": async (workshop) => {
     await workshop.press("hold");
     await workshop.wait(500);
@@ -144,13 +161,23 @@ async function selfTest(workshop: Workshop): Promise<void> {
   await workshop.press("arm");
 }
 
+/** Every way to a new plan or new overrides: ARM, the knobs, a faster F, ARM again and an alarm. */
 async function dearCut(workshop: Workshop): Promise<void> {
-  await armOn(workshop, ["M3 S10000", "G1 X9000 F50"], 50);
+  const { machine } = workshop;
+  await armOn(workshop, ["M3 S10000", "G1 X6 F50", "X9000 F60"], 50);
   await wiggleKnobs(workshop);
   await visit(workshop, "Override");
   await visit(workshop, "Live");
-  await workshop.press("arm");
   await workshop.press("page", 1000);
+  await workshop.waitFor("a faster F", () => machine.snapshot().programmedFeedMmMin === 60);
+  await workshop.wait(2000);
+  await settle(workshop);
+  await workshop.press("arm");
+  await workshop.wait(1000);
+  await workshop.press("arm");
+  await settle(workshop);
+  machine.triggerAlarm(3);
+  await workshop.wait(500);
 }
 
 /** Calls `afterStop` at each stop. The pendant is restarted for the last few, with the library that the first stored. */

@@ -38,5 +38,6 @@ export function effort(cut: Cut, engagement: Engagement, toothTop: number, tooth
  * A thinner chip costs more for each mm³, so power falls only as feed^(1 − mc).
  */
 export function feedShareForPower(force: CuttingForce, allowed: number, drawn: number): number {
-  return Math.min(RAISED_ONE, raise(allowed, drawn, 100, 100 - force.mcHundredths));
+  const share = raise(allowed, drawn, 100, 100 - force.mcHundredths);
+  return share < RAISED_ONE ? share : RAISED_ONE;
 }

@@ -2,7 +2,7 @@ import { OVERFLOW, quotient, quotientDown } from "../kernels/fixed.js";
 import { RAISED_ONE } from "../kernels/functions.js";
 import { FEED_BOTTOM, REMOVAL_BOTTOM, RPM_BOTTOM, RPM_TOP } from "../kernels/speeds.js";
 import type { Feed, Length, Power, RemovalRate, Rpm } from "../kernels/units.js";
-import type { Cut, FeedAllowance, Limit, MachineLimits, Plan, Refusal } from "./cut.js";
+import type { Cut, Engagement, FeedAllowance, Limit, MachineLimits, Plan, Refusal } from "./cut.js";
 import { engage } from "./engagement.js";
 import { centreCircle, EFFORT_ONE, edgeCircle, effort, feedShareForPower, THINNING_ONE } from "./pace.js";
 import { refusalOf } from "./refusal.js";
@@ -11,9 +11,11 @@ const NO_LIMITS: MachineLimits = {};
 
 /** Rpm for the surface speed and feed for the chip, within the machine's limits. No limit thickens the chip. */
 export function planCut(cut: Cut, machine: MachineLimits = NO_LIMITS): Plan | Refusal {
-  const refusal = refusalOf(cut, machine);
-  if (refusal) return refusal;
-  const engagement = engage(cut);
+  return refusalOf(cut, machine) ?? planEngaged(engage(cut), cut, machine);
+}
+
+/** Apart from `planCut`, so that its many variables are not on XS's small stack while `engage` runs. */
+function planEngaged(engagement: Engagement, cut: Cut, machine: MachineLimits): Plan {
   const { shift, speedDiameter, axial, radial } = engagement;
   const { minRpm, maxRpm, maxFeed, maxPower } = machine;
   const gain = 1 << shift;

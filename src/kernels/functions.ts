@@ -51,13 +51,13 @@ export function cosine(angle: Angle): Ratio {
 
 const LOG_ONE = 1 << 22;
 
-/** log₂ of a ratio of positive wide values, in Q22. */
-function logarithm(top: number, bottom: number): number {
+/** log₂ of a ratio of positive wide values, plus `octaves`, in Q22. It calls itself last, which takes XS no stack. */
+function logarithm(top: number, bottom: number, octaves: number): number {
   const value = quotient(top * 0x10_0000, bottom);
-  if (value < 0x2_0000) return logarithm(top * 0x2000, bottom) - 13 * LOG_ONE;
-  if (value === OVERFLOW) return logarithm(top, bottom * 0x2000) + 13 * LOG_ONE;
+  if (value < 0x2_0000) return logarithm(top * 0x2000, bottom, octaves - 13);
+  if (value === OVERFLOW) return logarithm(top, bottom * 0x2000, octaves + 13);
   const zeros = clz32(value);
-  return (11 - zeros) * LOG_ONE + interpolate(LOGARITHMS, ((value << zeros) >> 8) & 0x7f_ffff);
+  return (octaves + 11 - zeros) * LOG_ONE + interpolate(LOGARITHMS, ((value << zeros) >> 8) & 0x7f_ffff);
 }
 
 /** What `raise` returns for 1. */
@@ -65,7 +65,7 @@ export const RAISED_ONE = 2 ** 52;
 
 /** (top/bottom)^(times/over) · RAISED_ONE, wide. `top` and `bottom` are above zero, and the result within 2^±511. */
 export function raise(top: number, bottom: number, times: number, over: number): number {
-  const exponent = ((logarithm(top, bottom) * times) / over) | 0;
+  const exponent = ((logarithm(top, bottom, 0) * times) / over) | 0;
   let whole = exponent >> 22;
   let result = interpolate(EXPONENTIALS, (exponent & 0x3f_ffff) << 1);
   if (whole < -30) return whole < -60 ? 0 : result >> (-30 - whole);

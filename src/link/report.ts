@@ -20,7 +20,7 @@ export interface Report {
   spindleOverride: number;
   /** Undefined when this report does not say. */
   isSpindleOn: boolean | undefined;
-  /** "x,y,z" */
+  /** "x,y,z", and any further axes. */
   workOffset: string | undefined;
   /** The remaining fields, each after a bar. */
   extras: string;
@@ -28,20 +28,32 @@ export interface Report {
   hasCarriageReturn: boolean;
 }
 
-const STATE = "(Idle|Run|Hold|Jog|Alarm|Door|Check|Home|Sleep|Tool)(?::\\d+)?";
+/** XS matches an empty alternative faster than a `?`, and stores it in less. */
+function optional(pattern: string): string {
+  return `(?:${pattern}|)`;
+}
+
+/** One digit to `most`, spelt out: faster than a counted repeat, but larger, so not for the many axes. */
+function digits(most: number): string {
+  return most === 1 ? "\\d" : `\\d${optional(digits(most - 1))}`;
+}
+
+const STATE = `(Run|Idle|Hold|Jog|Alarm|Door|Check|Home|Sleep|Tool)${optional(":\\d+")}`;
 // Four decimals mean inches. Only the first three axes tell: rotary ones keep three.
-const MM = "-?\\d{1,6}\\.\\d\\d\\d";
-const AXIS = `${MM}\\d?`;
-const MORE_AXES = `(?:,${AXIS})*`;
-const POSITION = `\\|(?:M|(W))Pos:(?:(${MM},${MM}),(${MM})|(${MM}\\d,${MM}\\d),(${MM}\\d))${MORE_AXES}`;
-const BUFFERS = "(?:\\|Bf:\\d+,\\d+)?";
-const FEED_AND_SPEED = "(?:\\|FS:(\\d{1,6}(\\.\\d+)?),(\\d{1,6}(?:\\.\\d+)?)(?:,\\d+)?|\\|F:\\d+(?:\\.\\d+)?)?";
-const WORK_OFFSET = `(?:\\|WCO:(${AXIS},${AXIS},${AXIS})${MORE_AXES})?`;
-const OVERRIDES = "(?:\\|Ov:(\\d{1,4}),(\\d{1,3}),(\\d{1,4}))?(?:\\|A:(?:([SC])?[A-Z]*()))?";
+const MM = `${optional("-")}\\d{1,6}\\.\\d\\d\\d`;
+const AXIS = MM + optional("\\d");
+const POSITION = `\\|(?:M|(W))Pos:(?:(${MM},${MM}),(${MM})|(${MM}\\d,${MM}\\d),(${MM}\\d))(?:,${AXIS})*`;
+const BUFFERS = optional("\\|Bf:\\d+,\\d+");
+const FRACTION = optional("\\.\\d+");
+const FEED_AND_SPEED = optional(
+  `\\|FS:(${digits(6)}${optional("(\\.\\d+)")}),(${digits(6)}${FRACTION})${optional(",\\d+")}|\\|F:\\d+${FRACTION}`,
+);
+const WORK_OFFSET = optional(`\\|WCO:(${AXIS}(?:,${AXIS}){2,})`);
+const OVERRIDES = optional(`\\|Ov:(${digits(4)}),(${digits(3)}),(${digits(4)})`) + optional("\\|A:([SC]|)[A-Z]*");
 // Newer controllers add fields. A damaged copy of one that matters must not pass as one of those.
-const OTHERS = "((?:\\|(?!FS?:|Ov:|A:|WCO:|[MW]Pos:)[A-Za-z][A-Za-z0-9]*(?::[ -;=?-{}~]*)?)*)";
+const OTHERS = `((?:\\|(?!(?:Ov|FS?|WCO|A|[MW]Pos):)[A-Za-z][A-Za-z0-9]*${optional(":[ -;=?-{}~]*")})*)`;
 const FIELDS = BUFFERS + OTHERS + FEED_AND_SPEED + OTHERS + WORK_OFFSET + OTHERS + OVERRIDES + OTHERS;
-const REPORT = `^<${STATE}${POSITION}${FIELDS}>(\\r)?$`;
+const REPORT = `^<${STATE}${POSITION}${FIELDS}>(\\r|)$`;
 
 const UM_PER_MM = 1000;
 const UM_PER_INCH = 25_400;
@@ -56,29 +68,31 @@ export class ReportParser {
   parse(line: string): Report | undefined {
     const match = this.pattern.exec(line);
     if (match === null) return undefined;
-    const isInches = match[3] === undefined;
+    const metricXY = match[3];
+    const isInches = !metricXY;
     const unitUm = isInches ? UM_PER_INCH : UM_PER_MM;
-    const hasSpeeds = match[8] !== undefined;
-    const hasOverrides = match[14] !== undefined;
-    const feedUmMin = hasSpeeds ? +match[8] * unitUm + 0.5 : UNKNOWN;
+    const feed = match[8];
+    const feedOverride = match[14];
+    const accessories = match[17];
+    const feedUmMin = feed ? +feed * unitUm + 0.5 : UNKNOWN;
     if (feedUmMin > FASTEST_FEED_UM_MIN) return undefined;
     return {
       state: match[1] as MachineState,
-      positionXY: isInches ? match[5] : match[3],
+      positionXY: metricXY ?? match[5],
       positionZ: isInches ? match[6] : match[4],
-      isWorkPosition: match[2] !== undefined,
+      isWorkPosition: !!match[2],
       isInches,
       feedUmMin: feedUmMin | 0,
-      rpm: hasSpeeds ? +match[10] | 0 : UNKNOWN,
-      feedStepUmMin: match[9] === undefined ? unitUm : (unitUm / 10) | 0,
-      feedOverride: hasOverrides ? +match[14] | 0 : UNKNOWN,
-      rapidOverride: hasOverrides ? +match[15] | 0 : UNKNOWN,
-      spindleOverride: hasOverrides ? +match[16] | 0 : UNKNOWN,
+      rpm: feed ? +match[10] | 0 : UNKNOWN,
+      feedStepUmMin: match[9] ? (unitUm / 10) | 0 : unitUm,
+      feedOverride: feedOverride ? +feedOverride | 0 : UNKNOWN,
+      rapidOverride: feedOverride ? +match[15] | 0 : UNKNOWN,
+      spindleOverride: feedOverride ? +match[16] | 0 : UNKNOWN,
       // Beside Ov:, a missing A: means that everything is off.
-      isSpindleOn: hasOverrides || match[18] !== undefined ? match[17] !== undefined : undefined,
+      isSpindleOn: feedOverride || accessories !== undefined ? !!accessories : undefined,
       workOffset: match[12],
-      extras: match[7] + match[11] + match[13] + match[19],
-      hasCarriageReturn: match[20] !== undefined,
+      extras: match[7] + match[11] + match[13] + match[18],
+      hasCarriageReturn: !!match[19],
     };
   }
 }

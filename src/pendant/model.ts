@@ -3,6 +3,7 @@ import { type Fault, Link, type LinkListener } from "../link/link.js";
 import { OwnChannel } from "../link/own-channel.js";
 import type { Report } from "../link/report.js";
 import { Operation } from "./arming/operation.js";
+import { Inbox } from "./inbox.js";
 import { Notices } from "./notices.js";
 import { Planning } from "./planning.js";
 import type { ClockPort, Ports } from "./ports.js";
@@ -16,18 +17,11 @@ export interface PendantOptions {
   dialect?: Settings["dialect"];
 }
 
-/** Writes the patch into the settings, and returns the patch that undoes it. */
-function exchange(settings: Settings, patch: Partial<Settings>): Partial<Settings> {
-  const before: Record<string, unknown> = {};
-  for (const key of Object.keys(patch)) before[key] = settings[key as keyof Settings];
-  Object.assign(settings, patch);
-  return before;
-}
-
 /** Everything that the pendant knows. Pages read it, and act through it. */
 export class Model implements LinkListener {
   readonly store: Store;
   readonly settings: Settings;
+  readonly inbox: Inbox;
   readonly link: Link;
   readonly channel: OwnChannel;
   readonly jogger: Jogger;
@@ -41,6 +35,8 @@ export class Model implements LinkListener {
   private seenStoreRevision = 0;
   private seenFactsRevision = 0;
   private seenDialect = "";
+  /** Of the operator's changes since the last plan, the latest first. */
+  private readonly undos: (() => void)[] = [];
 
   constructor(
     ports: Ports,
@@ -50,12 +46,13 @@ export class Model implements LinkListener {
     this.clockMs = ports.clock.nowMs();
     this.store = new Store(ports.storage);
     this.settings = this.store.settings;
-    this.link = new Link(ports.controller, this);
+    this.inbox = new Inbox(ports.controller);
+    this.link = new Link(this.inbox, this);
     this.channel = new OwnChannel(ports.controller, this.link.controller);
     this.jogger = new Jogger(ports.controller, this.link.controller, this.channel);
     this.planning = new Planning(this.store, this.link.controller.facts);
     this.operation = new Operation(this.link, this.planning, this.settings, this.notices);
-    this.adoptPlan();
+    this.applyLinkSettings();
   }
 
   /** Writing flash stalls the processor for longer than the UART can wait. */
@@ -72,42 +69,35 @@ export class Model implements LinkListener {
     return this.nowMs;
   }
 
-  /** Changes settings. While armed, a change that would make the cut impossible is refused. */
+  /** Changes settings. The plan follows at the next `replanIfStale`. */
   edit(patch: Partial<Settings>): void {
-    const before = exchange(this.settings, patch);
-    this.planning.update();
-    if (this.operation.isArmed && !this.planning.plan.ok) {
-      this.notices.flash(this.planning.plan.reason, this.nowMs);
-      exchange(this.settings, before);
-      this.planning.update();
-    }
+    this.change(this.settings, patch);
     this.store.markChanged(this.nowMs);
-    this.adoptPlan();
   }
 
-  /** A trim that would make the cut impossible is ignored. */
-  trim(key: "speedTrimPercent" | "chipTrimPercent", percent: number): void {
-    const planning = this.planning;
-    const before = planning[key];
-    planning[key] = percent;
-    planning.update();
-    if (!planning.plan.ok) {
-      planning[key] = before;
-      planning.update();
-    }
-    this.adoptPlan();
+  trim(patch: Partial<Pick<Planning, "speedTrimPercent" | "chipTrimPercent">>): void {
+    this.change(this.planning, patch);
   }
 
-  /** Replans, and says so, if a push, an overheard setting or a detected dialect has changed what the plan rests on. */
+  /**
+   * Replans, and says so, if the operator, a push, an overheard setting or a detected dialect has changed what the plan
+   * rests on. It is the deepest call that the pendant makes, so it is made from the top of a tick.
+   */
   replanIfStale(): boolean {
+    const planning = this.planning;
     const controller = this.link.controller;
     const isFresh =
+      !planning.isStale &&
       this.seenStoreRevision === this.store.revision &&
       this.seenFactsRevision === controller.facts.revision &&
       this.seenDialect === controller.dialect.current;
     if (isFresh) return false;
-    this.planning.update();
-    this.adoptPlan();
+    this.inbox.drain();
+    planning.update();
+    if (this.refuseImpossibleChange()) planning.update();
+    this.inbox.drain();
+    this.applyLinkSettings();
+    this.operation.follow(this.nowMs);
     return true;
   }
 
@@ -123,7 +113,9 @@ export class Model implements LinkListener {
 
   /** One slice of saving; true when it did work. */
   stepSaving(nowMs: number): boolean {
-    return this.store.hasWork(nowMs) && this.store.step(nowMs, this.mayWriteFlash);
+    if (!this.store.hasWork(nowMs)) return false;
+    this.inbox.drain();
+    return this.store.step(nowMs, this.mayWriteFlash);
   }
 
   onReport(report: Report, nowMs: number): void {
@@ -138,9 +130,22 @@ export class Model implements LinkListener {
     this.channel.onReply(line);
   }
 
-  private adoptPlan(): void {
-    this.applyLinkSettings();
-    this.operation.follow(this.nowMs);
+  private change<Target extends object>(target: Target, patch: Partial<Target>): void {
+    const before: Partial<Target> = {};
+    for (const key of Object.keys(patch) as (keyof Target)[]) before[key] = target[key];
+    Object.assign(target, patch);
+    this.undos.unshift(() => Object.assign(target, before));
+    this.planning.isStale = true;
+  }
+
+  /** While armed, the operator's change is undone if it has made the cut impossible. True when it was. */
+  private refuseImpossibleChange(): boolean {
+    const { plan } = this.planning;
+    const undos = this.undos.splice(0);
+    if (plan.ok || !this.operation.isArmed || undos.length === 0) return false;
+    this.notices.flash(plan.reason, this.nowMs);
+    for (const undo of undos) undo();
+    return true;
   }
 
   private applyLinkSettings(): void {

@@ -56,24 +56,22 @@ export class Panel implements View, KnobListener, SwitchListener {
   }
 
   /** True when the operator did something. Switches never wait; knobs may, because their counters lose nothing. */
-  poll(nowMs: number, isBusy: boolean): boolean {
+  poll(nowMs: number): boolean {
     this.wasTouched = false;
     this.switches.poll(nowMs);
-    if (this.wasTouched || nowMs < this.knobsDueMs + (isBusy ? KNOB_REST_MS : 0)) return this.wasTouched;
+    if (this.wasTouched || nowMs < this.knobsDueMs) return this.wasTouched;
     this.knobs.poll(nowMs);
-    this.knobsDueMs = this.wasTouched ? nowMs + KNOB_REST_MS : nowMs;
+    if (this.wasTouched) this.knobsDueMs = nowMs + KNOB_REST_MS;
     return this.wasTouched;
   }
 
   /** One slice of drawing; false when the screen is up to date. */
   draw(nowMs: number): boolean {
     const isDue = this.isStale || (nowMs - this.refreshedAtMs >= REFRESH_MS && !this.painter.isReading);
-    if (!isDue) return this.painter.step();
-    this.isStale = false;
-    this.refreshedAtMs = nowMs;
-    this.page.prepare?.(this);
-    this.message = this.currentMessage();
-    this.painter.refresh();
+    if (!isDue && this.painter.isIdle) return false;
+    this.model.inbox.drain();
+    if (isDue) this.refresh(nowMs);
+    else this.painter.step();
     return true;
   }
 
@@ -103,7 +101,13 @@ export class Panel implements View, KnobListener, SwitchListener {
     else if (which === PAGE) this.open(PAGES[(PAGES.indexOf(this.page) + 1) % (PAGES.length - 1)].name);
     else if (which !== ARM) this.page.push(this, which);
     else if (model.operation.isArmed) model.operation.end(DISARMED_BY_HAND, model.nowMs);
-    else model.operation.arm(model.nowMs);
+    else {
+      // This same tick may have changed what the plan rests on.
+      model.replanIfStale();
+      model.inbox.drain();
+      model.operation.arm(model.nowMs);
+      model.inbox.drain();
+    }
   }
 
   onLongPress(which: number): void {
@@ -115,6 +119,15 @@ export class Panel implements View, KnobListener, SwitchListener {
   noteTouch(): void {
     this.isStale = this.wasTouched = true;
     this.model.notices.acknowledge(this.model.nowMs);
+  }
+
+  private refresh(nowMs: number): void {
+    this.isStale = false;
+    this.refreshedAtMs = nowMs;
+    this.page.prepare?.(this);
+    this.model.inbox.drain();
+    this.message = this.currentMessage();
+    this.painter.refresh();
   }
 
   private hold(): void {

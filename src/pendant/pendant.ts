@@ -40,20 +40,18 @@ export class Pendant {
         isArmed: () => model.operation.isArmed,
         mayWrite: () => model.mayWriteFlash,
         state: () => this.state(),
+        beforeWork: () => model.inbox.drain(),
       });
   }
 
-  /**
-   * Serves the link and does one short slice of other work, the most urgent that there is. True when more may be waiting.
-   * The UART is read only here, so two slices in one tick would leave it unread for twice as long.
-   */
+  /** Serves the link and the operator or, if neither needs it, does one short slice of other work. True after any work. */
   tick(): boolean {
     const model = this.model;
     const link = model.link;
     const nowMs = model.readClock();
     const hasHeard = link.receive(nowMs);
+    const wasTouched = this.panel.poll(nowMs);
     const hasReplanned = model.replanIfStale();
-    const wasTouched = this.panel.poll(nowMs, hasHeard || hasReplanned);
     model.stepOwnChannel(nowMs);
     link.transmit(nowMs);
     if (hasHeard || hasReplanned || wasTouched) return true;
@@ -79,21 +77,25 @@ export class Pendant {
     this.model.readClock();
     this.panel.noteTouch();
     this.model.edit(patch);
+    this.model.replanIfStale();
   }
 
   /** As if a knob were turned slowly. */
   turn(knob: number, detents: number): void {
     this.model.readClock();
     if (detents !== 0) this.panel.onTurn(knob, detents, 1);
+    this.model.replanIfStale();
   }
 
   press(button: Button): void {
     this.model.readClock();
     this.panel.onPress(BUTTONS[button]);
+    this.model.replanIfStale();
   }
 
   push(knob: number): void {
     this.model.readClock();
     this.panel.onPress(knob);
+    this.model.replanIfStale();
   }
 }

@@ -40,6 +40,8 @@ export class Planning {
   /** Where the controller was seen to clamp the spindle, in whole rpm; 0 for nowhere. */
   floorRpm = 0;
   ceilingRpm = 0;
+  /** Something has changed since the last `update`. */
+  isStale = false;
 
   constructor(
     private readonly store: Store,
@@ -62,6 +64,7 @@ export class Planning {
   }
 
   update(): void {
+    this.isStale = false;
     this.cut = this.dialledCut();
     this.limits = this.knownLimits();
     this.plan = this.cut.force ? planCut(this.cut, this.limits) : NO_MATERIAL;
@@ -70,7 +73,7 @@ export class Planning {
   endOperation(): void {
     this.speedTrimPercent = this.chipTrimPercent = 100;
     this.floorRpm = this.ceilingRpm = 0;
-    this.update();
+    this.isStale = true;
   }
 
   /** It has no `force` when the material is missing. */

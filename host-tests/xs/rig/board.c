@@ -32,7 +32,8 @@ static int32_t pulses[64];
 static int resetReason = 1;
 static Record records[MOST_KEYS];
 static xsSlot timerCallback;
-static Cycles timerDueMs, timerRepeatMs, lastReadAt, longestUnread;
+static Cycles timerDueMs, timerRepeatMs, lastReadAt, longestUnread, longestUncollected;
+static int collectionsAtRead;
 static bool hasTimer, hasNews;
 static xsIdentifier unitId, pinsId;
 bool tracing;
@@ -65,8 +66,12 @@ static void serialRead(txMachine *the) {
     else uart->overruns++;
   }
   if (uart == uarts + CONTROLLER_PORT) {
-    if (lastReadAt && time - lastReadAt > longestUnread) longestUnread = time - lastReadAt;
+    Cycles unread = lastReadAt ? time - lastReadAt : 0, uncollected = collections == collectionsAtRead ? unread : 0;
+    if (unread > longestUnread) longestUnread = unread;
+    if (uncollected > longestUncollected) longestUncollected = uncollected;
+    endProfiledStretch(uncollected);
     lastReadAt = time;
+    collectionsAtRead = collections;
   }
   uart->bytesRead += count;
   if (count) xsResult = xsArrayBuffer(fifo, count);
@@ -169,14 +174,13 @@ static void turn(txMachine *the) {
   int bytesBefore = uarts[CONTROLLER_PORT].bytesRead, collectionsBefore = collections, drawnBefore = rectanglesDrawn;
   timerDueMs += timerRepeatMs;
   feedWatchdog();
-  beginProfiledStretch();
+  enterScript();
   resumeMeter();
   xsBeginHost(the);
   xsCallFunction1(timerCallback, xsGlobal, xsUndefined);
   xsEndHost(the);
   pauseMeter();
   if (!timerRepeatMs) hasTimer = false;
-  endProfiledStretch(collections == collectionsBefore ? now() - start : 0);
   if (tracing)
     emit(NULL, 0, "turn %lld %lld %lld %d %d %d", (long long)start, (long long)now(),
          (long long)(instructions() - instructionsBefore), uarts[CONTROLLER_PORT].bytesRead - bytesBefore,
@@ -195,9 +199,9 @@ void runUntil(txMachine *the, Cycles deadline) {
 
 /* Reports the counts, and starts the search for the longest stretch again. */
 void reportBoard(void) {
-  emit(NULL, 0, "board %lld %d %d", (long long)longestUnread, uarts[0].overruns + uarts[1].overruns,
-       uarts[0].refusals + uarts[1].refusals);
-  longestUnread = 0;
+  emit(NULL, 0, "board %lld %lld %d %d", (long long)longestUnread, (long long)longestUncollected,
+       uarts[0].overruns + uarts[1].overruns, uarts[0].refusals + uarts[1].refusals);
+  longestUnread = longestUncollected = 0;
 }
 
 void defineBoard(txMachine *the) {

@@ -54,11 +54,11 @@ static void call(char *name, int argument) {
   xsResult = xsGet(xsGet(xsGlobal, xsID("mainModule")), xsID(name));
   Cycles before = instructions();
   feedWatchdog();
-  beginProfiledStretch();
+  enterScript();
   resumeMeter();
   xsResult = xsCallFunction1(xsResult, xsUndefined, xsInteger(argument));
   pauseMeter();
-  endProfiledStretch(instructions() - before);
+  endProfiledStretch(0);
   char *text = xsToString(xsResult);
   emit(text, strlen(text), "result %lld", (long long)(instructions() - before));
   xsEndHost(the);

@@ -162,7 +162,8 @@ void startMeter(txMachine *the, bool profiling) {
   pauses = 1;
 }
 
-void beginProfiledStretch(void) {
+/* No script is running, so what has passed since the last sample belongs to no function. */
+void enterScript(void) {
   depth = 0;
   profiledTo = instructions();
 }
@@ -170,13 +171,16 @@ void beginProfiledStretch(void) {
 /* Keeps apart the profile of the longest stretch so far. */
 void endProfiledStretch(Cycles length) {
   if (!isProfiling) return;
+  pauseMeter();
   if (depth) bill(callers[0], instructions() - profiledTo);
+  profiledTo = instructions();
   for (Entry *entry = entries; entry < entries + MOST_FUNCTIONS; entry++) {
     if (!entry->key) continue;
     if (length > longestStretch) entry->longest = entry->stretch;
     entry->stretch = (Cost){0};
   }
   if (length > longestStretch) longestStretch = length;
+  resumeMeter();
 }
 
 static const char *nameOf(txMachine *the, txSlot *function) {

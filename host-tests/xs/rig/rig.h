@@ -34,7 +34,7 @@ void resumeMeter(void);
 void chargeInstructions(Cycles count, const char *what);
 void waitCycles(Cycles count);
 void feedWatchdog(void);
-void beginProfiledStretch(void);
+void enterScript(void);
 void endProfiledStretch(Cycles length);
 void reportProfile(txMachine *the);
 void reportDeepestCall(txMachine *the);

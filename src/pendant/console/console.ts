@@ -15,6 +15,8 @@ export interface ConsoleHost {
   isArmed(): boolean;
   mayWrite(): boolean;
   state(): object;
+  /** Called before each slice, for whatever cannot wait until it ends. */
+  beforeWork?(): void;
 }
 
 type ErrorCode = "bad-request" | "too-long" | "busy" | "invalid" | "no-push" | "checksum" | "storage";
@@ -45,6 +47,7 @@ export class Console {
     const wire = this.wire;
     wire.receive();
     if (wire.isIdle && !(this.line || this.request || this.draft || this.committing)) return false;
+    this.host.beforeWork?.();
     if (this.draft !== undefined && ((nowMs - this.lastLineMs) | 0) > DRAFT_LIFE_MS) this.draft = undefined;
     if (wire.isSending) return wire.send();
     if (this.committing !== undefined) this.stepCommit(this.committing, nowMs);

@@ -3,7 +3,6 @@ import type { SerialPort } from "../ports.js";
 /** With its line end, a request fits the UART's FIFO, however long the pendant takes to look. */
 export const MOST_LINE_BYTES = 128;
 const MOST_WRITE_BYTES = 64;
-const DELETE = 0x7f;
 
 /** Cuts the port's bytes into lines and feeds replies out, holding at most one FIFO of input and one reply. */
 export class Wire {
@@ -15,6 +14,8 @@ export class Wire {
   /** The rest of a line that lost its start must not pass for a line. */
   private isSkipping = false;
   private unsent = "";
+  // Made at run time, because matching writes to a pattern and a preloaded one is read-only.
+  private readonly notPlain = /[^\n -~]/;
 
   constructor(port: SerialPort) {
     this.port = port;
@@ -65,9 +66,8 @@ export class Wire {
   /** True when the port took something. Replies leave as plain ASCII, so that no text in one can steer a terminal. */
   send(): boolean {
     const piece = this.unsent.slice(0, MOST_WRITE_BYTES);
-    const length = piece.length;
-    let plain = 0;
-    while (plain < length && piece.charCodeAt(plain) < DELETE) plain++;
+    const special = piece.search(this.notPlain);
+    const plain = special < 0 ? piece.length : special;
     const bytes = plain > 0 ? piece.slice(0, plain) : `\\u${piece.charCodeAt(0).toString(16).padStart(4, "0")}`;
     if (!this.port.write(bytes)) return false;
     this.unsent = this.unsent.slice(plain > 0 ? plain : 1);

@@ -40,20 +40,22 @@ export class Switches {
     for (let which = 0; which < SWITCH_COUNT; which++) {
       const bit = 1 << which;
       if (changed & bit) this.changedAtMs[which] = nowMs;
-      else if ((raw ^ this.closed) & bit) this.settle(which, nowMs);
-      else if (this.awaitingLongPress & bit && nowMs - this.pressedAtMs[which] >= LONG_PRESS_MS) {
+      else if ((raw ^ this.closed) & bit) {
+        if (this.settle(which, nowMs)) this.listener.onPress(which);
+      } else if (this.awaitingLongPress & bit && nowMs - this.pressedAtMs[which] >= LONG_PRESS_MS) {
         this.awaitingLongPress &= ~bit;
         this.listener.onLongPress(which);
       }
     }
   }
 
-  private settle(which: number, nowMs: number): void {
-    if (nowMs - this.changedAtMs[which] < DEBOUNCE_MS) return;
+  /** True when the switch has now closed. */
+  private settle(which: number, nowMs: number): boolean {
+    if (nowMs - this.changedAtMs[which] < DEBOUNCE_MS) return false;
     const bit = 1 << which;
     this.closed ^= bit;
     this.awaitingLongPress = (this.awaitingLongPress & ~bit) | (this.closed & bit);
     this.pressedAtMs[which] = nowMs;
-    if (this.closed & bit) this.listener.onPress(which);
+    return (this.closed & bit) !== 0;
   }
 }

@@ -38,8 +38,7 @@ function isFine(view: View, knob: number): boolean {
   return (view.fineKnobs & (1 << knob)) !== 0;
 }
 
-/** Undefined at the end of the knob's range. */
-function patchFor(view: View, knob: number, detents: number, gain: number): Partial<Settings> | undefined {
+export function turnCutKnob(view: View, knob: number, detents: number, gain: number): void {
   const { settings } = view.model;
   const key = keyOf(knob, settings);
   const scale = key === "cusp" ? 10 : 1;
@@ -48,13 +47,8 @@ function patchFor(view: View, knob: number, detents: number, gain: number): Part
     key === "diameter" && !isFine(view, knob)
       ? dialStockDiameter(settings, detents)
       : dialNumber(key, settings[key], detents * gain, step, FINEST_STEPS[settings.units] / scale);
-  if (value === settings[key]) return undefined;
-  return key === "diameter" ? { diameter: value as Settings["diameter"], toolNumber: 0 } : { [key]: value };
-}
-
-export function turnCutKnob(view: View, knob: number, detents: number, gain: number): void {
-  const patch = patchFor(view, knob, detents, gain);
-  if (patch) view.model.edit(patch);
+  if (value === settings[key]) return;
+  view.model.edit(key === "diameter" ? { diameter: value as Settings["diameter"], toolNumber: 0 } : { [key]: value });
 }
 
 export function pushCutKnob(view: View, knob: number): void {

@@ -44,7 +44,7 @@ function obstacle({ link }: Model, knob: number): string {
 
 function set(model: Model, knob: number, percent: number): void {
   if (isTrim(model, knob)) {
-    model.trim(TRIMS[knob], clamp(percent, LEAST_TRIM_PERCENT, MOST_TRIM_PERCENT));
+    model.trim({ [TRIMS[knob]]: clamp(percent, LEAST_TRIM_PERCENT, MOST_TRIM_PERCENT) });
     return;
   }
   const reason = obstacle(model, knob);

@@ -2,9 +2,9 @@ import type { Colour, DisplayPort, FontName } from "../ports.js";
 import { type Box, type Cell, SCREEN_HEIGHT, SCREEN_WIDTH } from "./cell.js";
 import { INK, PAPER } from "./colours.js";
 
-/** 1.6 ms on a 40 MHz bus. The UART is drained between rectangles, and overflows after 11 ms. */
-const MOST_PIXELS = 4096;
-const CELLS_READ_PER_STEP = 8;
+/** 1.3 ms on a 40 MHz bus. The UART is drained between rectangles, and overflows after 11 ms. */
+const MOST_PIXELS = 3200;
+const CELLS_READ_PER_STEP = 6;
 const MARGIN_PX = 4;
 const LINE_HEIGHTS: Readonly<Record<FontName, number>> = { small: 18, medium: 24, large: 32 };
 
@@ -37,6 +37,10 @@ export class Painter<View> {
     private readonly view: View,
   ) {}
 
+  get isIdle(): boolean {
+    return !(this.cellsToRead || this.job || this.slowJob);
+  }
+
   /** Some cell has yet to be read, or a figure to be painted. */
   get isReading(): boolean {
     return this.job !== undefined || this.cellsToRead > 0;
@@ -60,13 +64,10 @@ export class Painter<View> {
     this.cellsToRead = this.cells.length;
   }
 
-  /** False when there was nothing to do. */
-  step(): boolean {
+  step(): void {
     if (this.job) this.job = this.paintBand(this.job);
     else if (this.cellsToRead > 0) this.readCells();
     else if (this.slowJob) this.slowJob = this.paintBand(this.slowJob);
-    else return false;
-    return true;
   }
 
   /** Stops at the first that has changed. */
