@@ -223,4 +223,9 @@ test("files past a limit are refused", () => {
   assertRefused(saved("understated.tools", zip), "limit on unpacked size is 50 MB");
 });
 
+test("empty cells and lines that are not tools count towards the limits", () => {
+  assertRefused(saved("a.csv", `No,Diameter (mm)\n1,6\n${",".repeat(70_000)}`), "line 3: a row passes the limit");
+  assertRefused(saved("a.tbl", `T1 D6mm\n${"x1\n".repeat(200_000)}`), "too many entries");
+});
+
 test.run();

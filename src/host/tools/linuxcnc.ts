@@ -21,11 +21,12 @@ export function looksLikeToolTable(text: string): boolean {
 export function readToolTable(text: string, reading: Reading): ListedTool[] {
   const tools: ListedTool[] = [];
   const lines = text.split("\n");
-  for (let index = 0; index < lines.length; index++) {
+  for (let index = 0, rows = 0; index < lines.length; index++) {
     const [code, ...comment] = lines[index].split(";");
     if (code.trim() === "" || code.trimStart().startsWith("#")) continue;
     const place = `line ${index + 1}`;
-    if (TOOL_WORD.test(code)) checkCount(reading.path, tools.push(readLine(place, code, comment.join(";"), reading)));
+    checkCount(reading.path, ++rows);
+    if (TOOL_WORD.test(code)) tools.push(readLine(place, code, comment.join(";"), reading));
     else if (tools.length > 0 || /\d/.test(code)) reading.note(`${place} has no T word, so it is not a tool`);
   }
   return tools;

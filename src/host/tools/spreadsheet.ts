@@ -18,6 +18,7 @@ import { shapeOfType } from "./shapes.js";
 const DELIMITERS = [",", ";", "\t", "|"];
 const MOST_TITLE_LINES = 50;
 const MOST_ROW_BYTES = 65_536;
+const ROW_TOO_LONG = `a row passes the limit of ${MOST_ROW_BYTES} bytes`;
 /** Vendors write 1/4" without doubling the quote, and spreadsheets drop empty cells from the end of a row. */
 const LENIENT = {
   relax_quotes: true,
@@ -41,6 +42,7 @@ export function readSpreadsheet(text: string, reading: Reading): ListedTool[] {
       `${reading.path}: not a tool library; a CSV file needs a header row such as Number,Name,Shape,Diameter (mm),Flutes`,
     );
   }
+  refuseLongLine(text, reading);
   const tools: ListedTool[] = [];
   const fusionIndexes = new Set<string>();
   let rows = 0;
@@ -54,6 +56,15 @@ export function readSpreadsheet(text: string, reading: Reading): ListedTool[] {
     tools.push(readRow(cells, place, table, reading));
   });
   return tools;
+}
+
+/** The parser's own limit counts what is in the cells, so it would let millions of empty ones through. */
+function refuseLongLine(text: string, { path }: Reading): void {
+  for (let start = 0, line = 1; start < text.length; line++) {
+    const next = text.indexOf("\n", start) + 1 || text.length;
+    if (next - start > MOST_ROW_BYTES) throw new InputError(`${path}, line ${line}: ${ROW_TOO_LONG}`);
+    start = next;
+  }
 }
 
 /** The header is the first row that makes sense under some delimiter; whatever stands above it is a title. */
@@ -111,8 +122,7 @@ function eachRow(text: string, table: Table, reading: Reading, take: (cells: str
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
     if (error.code === "CSV_QUOTE_NOT_CLOSED") throw openQuote(nextLine);
-    const cause =
-      error.code === "CSV_MAX_RECORD_SIZE" ? `a row passes the limit of ${MOST_ROW_BYTES} bytes` : error.message;
+    const cause = error.code === "CSV_MAX_RECORD_SIZE" ? ROW_TOO_LONG : error.message;
     throw new InputError(`${reading.path}, line ${nextLine}: ${cause}`);
   }
 }
