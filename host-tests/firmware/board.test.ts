@@ -93,6 +93,14 @@ test("a board file may be saved by any editor, but may not give a field twice", 
   );
 });
 
+test("a board file in a code page is refused, not guessed at", () => {
+  const bytes = Buffer.from(JSON.stringify(changed(ESP32, "title", "Fräse")), "latin1");
+  assert.match(
+    refusalOf(() => readSaved(bytes)),
+    "save it as UTF-8",
+  );
+});
+
 test("an unknown board lists the known ones", () => {
   assert.is(
     refusalOf(() => readBoard("../uno")),

@@ -118,8 +118,12 @@ export function readBoard(name: string, folder = BOARDS): Board {
   const names = boardNames(folder);
   if (!names.includes(name)) throw new InputError(`--board: "${name}" is not one of ${names.join(", ")}`);
   const path = join(folder, name, "board.json");
-  const decoding = { encoding: "windows-1252", note() {} };
-  const value = withText(path, readLimited(path, BYTES_PER_MB), decoding, (text) => parseJson(path, text, true));
+  const refuseGuess = (): never => {
+    throw new InputError(`${path}: is not Unicode; save it as UTF-8`);
+  };
+  const value = withText(path, readLimited(path, BYTES_PER_MB), { note: refuseGuess }, (text) =>
+    parseJson(path, text, true),
+  );
   try {
     return checkBoard(value);
   } catch (error) {
