@@ -3,6 +3,7 @@ import type { Bench } from "./bench.js";
 import { type Check, expectSame, expectWithin } from "./check.js";
 import { type Machine, REACH_MM } from "./machine.js";
 import { PendantRig } from "./pendant-rig.js";
+import { JOG_CANCEL } from "./protocol.js";
 
 const [X_KNOB, Y_KNOB] = [0, 1];
 /** The pendant has let go of a jog by now. */
@@ -89,6 +90,29 @@ export const CHANNEL_CHECKS: Check[] = [
       rig.open("Cut");
       await expectSenderHeard(bench);
       return `the spin moved ${spunMm.toFixed(1)} mm`;
+    },
+  },
+  {
+    name: "jog-reversed",
+    claim: "a knob turned back in mid-jog stops the axis, and the controller still reads lines",
+    async run(bench, machine) {
+      const rig = await onOwnChannel(bench, machine);
+      const spin = async (detents: number, direction: number, gapMs: number) => {
+        for (let detent = 0; detent < detents; detent++) {
+          rig.pendant.turn(Y_KNOB, direction);
+          await bench.wait(gapMs);
+        }
+      };
+      rig.open("Jog");
+      await spin(1, 1, REST_MS);
+      rig.pendant.push(Y_KNOB);
+      await spin(10, 1, 20);
+      // Grbl hangs on a 0x85 that comes just after a cancelled jog has stopped, so these go on past the stop.
+      await spin(REACH_MM / 2, -1, 20);
+      await positionMm(bench);
+      rig.open("Cut");
+      await expectSenderHeard(bench);
+      return `${rig.sent.filter(({ bytes }) => bytes === JOG_CANCEL).length} of 0x85`;
     },
   },
   {

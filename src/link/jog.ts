@@ -1,6 +1,7 @@
 import { JOG_CANCEL } from "./bytes.js";
 import type { ControllerView } from "./controller.js";
 import type { OwnChannel } from "./own-channel.js";
+import type { Report } from "./report.js";
 import type { Wire } from "./wire.js";
 
 /** Longer than the gap between detents of a knob that is still turning. */
@@ -26,6 +27,8 @@ interface Stroke {
   stepsWaiting: number;
   turnedAtMs: number;
   cancelledAtMs: number | undefined;
+  /** The latest report when the braking was last looked at. */
+  brakingReport: Report | undefined;
 }
 
 /** Turns detents into short relative jogs, and keeps the machine within a few steps of the hand. */
@@ -69,6 +72,7 @@ export class Jogger {
       stepsWaiting: 0,
       turnedAtMs: 0,
       cancelledAtMs: undefined,
+      brakingReport: undefined,
     };
     this.stroke = stroke;
     if (stroke.cancelledAtMs !== undefined) return;
@@ -79,11 +83,10 @@ export class Jogger {
   }
 
   stop(nowMs: number): void {
-    if (this.stroke === undefined) return;
+    if (this.stroke === undefined || this.stroke.cancelledAtMs !== undefined) return;
     this.stroke.stepsWaiting = 0;
     this.stroke.cancelledAtMs = nowMs;
-    // With MPG mode off, grblHAL would flush the sender's input.
-    if (this.channel.isOpen) this.wire.write(JOG_CANCEL);
+    this.sendCancel();
   }
 
   step(nowMs: number): void {
@@ -92,15 +95,27 @@ export class Jogger {
     const state = this.controller.state.latest;
     const stillMs = nowMs - stroke.turnedAtMs;
     if (state !== "Jog" && state !== "Idle") this.stroke = undefined;
-    else if (stroke.cancelledAtMs !== undefined) this.awaitStop(nowMs - stroke.cancelledAtMs, state === "Jog", nowMs);
+    else if (stroke.cancelledAtMs !== undefined)
+      this.awaitStop(stroke, nowMs - stroke.cancelledAtMs, state === "Jog", nowMs);
     else if (this.mustStop(stroke, stillMs, state === "Jog")) this.stop(nowMs);
     else if (stillMs >= LAST_STEP_MS) this.stroke = undefined;
     else if (stillMs < KNOB_STOPPED_MS && stroke.stepsWaiting > 0 && this.channel.isReady) this.send(stroke, nowMs);
   }
 
-  private awaitStop(waitedMs: number, isJogging: boolean, nowMs: number): void {
-    if (isJogging && waitedMs >= CANCEL_RETRY_MS) this.stop(nowMs);
-    else if (!isJogging && waitedMs >= KNOB_STOPPED_MS) this.stroke = undefined;
+  private sendCancel(): void {
+    // With MPG mode off, grblHAL would flush the sender's input.
+    if (this.channel.isOpen) this.wire.write(JOG_CANCEL);
+  }
+
+  private awaitStop(stroke: Stroke, waitedMs: number, isJogging: boolean, nowMs: number): void {
+    if (!isJogging && waitedMs >= KNOB_STOPPED_MS) this.stroke = undefined;
+    if (!isJogging || waitedMs < CANCEL_RETRY_MS) return;
+    // Grbl hangs on a second cancel that comes just as the first takes effect, so there the first must look lost.
+    const { report, dialect } = this.controller;
+    const isRetryDue = dialect.current !== "grbl" || isNotSlowing(stroke.brakingReport, report);
+    if (isRetryDue) this.sendCancel();
+    stroke.brakingReport = isRetryDue ? undefined : report;
+    stroke.cancelledAtMs = nowMs;
   }
 
   private mustStop(stroke: Stroke, stillMs: number, isJogging: boolean): boolean {
@@ -124,6 +139,11 @@ export class Jogger {
     stroke.stepsSent += stroke.stepsWaiting;
     stroke.stepsWaiting = 0;
   }
+}
+
+function isNotSlowing(earlier: Report | undefined, later: Report | undefined): boolean {
+  if (earlier === undefined || later === undefined || later === earlier) return false;
+  return later.feedUmMin > 0 && later.feedUmMin >= earlier.feedUmMin;
 }
 
 function feedMmMin(stepUm: number): number {
