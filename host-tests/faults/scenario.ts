@@ -85,7 +85,7 @@ function programmed(lines: (draft: Draft) => string[]): Ingredient {
   return (draft) => {
     const cutMs = draft.random.whole(200, 2500);
     draft.job.push(`G1 X${distanceMm(draft.feedMmMin, cutMs)} F${draft.feedMmMin}`, ...lines(draft));
-    draft.leastMs += cutMs + 500;
+    draft.leastMs += cutMs + 1000;
   };
 }
 
@@ -168,6 +168,10 @@ export const INGREDIENTS: Readonly<Record<string, Ingredient>> = {
   "Override knobs spun": spinning("Override"),
   plunge: programmed(({ random }) => ["G0 Z2", `G1 Z-${random.whole(2, 5)} F${random.pick([100, 200, 300])}`]),
   "slower move": programmed(({ feedMmMin }) => [`G1 Y${distanceMm(feedMmMin, 500)} F${feedMmMin / 2}`]),
+  corners: programmed(({ random, feedMmMin }) => {
+    const strokeMm = distanceMm(feedMmMin, random.whole(80, 500));
+    return Array.from({ length: 8 }, (_, stroke) => `G1 X0.2 Y${stroke % 2 ? "-" : ""}${strokeMm}`);
+  }),
   rapid: programmed(({ random }) => [`G0 Y${random.whole(5, 120)}`]),
   "faster feed": programmed((draft) => {
     draft.feedMmMin = Math.round((draft.feedMmMin * draft.random.pick([1.1, 1.5, 2])) / 10) * 10;
@@ -175,8 +179,9 @@ export const INGREDIENTS: Readonly<Record<string, Ingredient>> = {
   }),
   "new S": programmed((draft) => [`S${otherRpm(draft)}`]),
   "tool change": programmed((draft) => {
-    const change = draft.machine.dialect === "grbl" ? "T2" : "M61 Q2";
-    return ["M5", change, `G4 P${draft.random.pick([0.5, 1, 3])}`, `M3 S${otherRpm(draft)}`];
+    const { random, machine, rpm } = draft;
+    const change = machine.dialect === "grbl" ? "T2" : random.pick(["T2 M6", "M61 Q2"]);
+    return ["M5", change, `G4 P${random.pick([0.5, 1, 3])}`, `M3 S${random.pick([rpm, otherRpm(draft)])}`];
   }),
   "program end": programmed(({ rpm }) => ["M30", "G4 P1", `M3 S${rpm}`, "G91"]),
 };
@@ -188,7 +193,7 @@ function drawMachine(random: Random): Scenario["machine"] {
     minRpm: random.pick([0, 0, 3000, 6000]),
     maxRpm: random.pick([12_000, 18_000, 24_000, 24_000]),
     maxFeedMmMin: random.pick([3000, 5000]),
-    accelerationMmS2: random.pick([200, 500]),
+    accelerationMmS2: random.pick([50, 200, 500]),
     spindleRampRpmPerS: random.pick([8000, 12_000, 20_000]),
     reportInches: random.chance(0.15),
     autoReportMs: dialect !== "grbl" && random.chance(0.25) ? random.pick([100, 200]) : 0,

@@ -68,7 +68,7 @@ export class Stage {
     }
     moment.machine = machine.snapshot();
     if (this.nowMs > scenario.leastMs && this.nowMs % NUDGE_MS < ms) this.nudge(moment);
-    this.unread = heard;
+    this.unread += heard;
     this.pendant.tick();
     moment.face = this.face();
     // One flipped bit turns grblHAL's query for its modes into a reset.
@@ -80,7 +80,11 @@ export class Stage {
   private boot(): Pendant {
     const port = this.machine.port("pendant");
     const controller = {
-      read: (): string => this.unread,
+      read: (): string => {
+        const bytes = this.unread;
+        this.unread = "";
+        return bytes;
+      },
       write: (sent: string): boolean => {
         const arrived = this.cable.toMachine(sent);
         this.writes.push({ sent, arrived });
@@ -150,7 +154,7 @@ export class Stage {
 
   /** A held machine keeps the spindle waiting for ever, so when the plot is over someone starts it again. */
   private nudge({ machine: { state } }: Moment): void {
-    if (state === "Hold" || state === "Door") this.machine.port("sender").write("~");
+    if (state === "Hold" || state === "Door" || state === "Tool") this.machine.port("sender").write("~");
   }
 
   /** False when a finger is on that button already, or has only just left it. */

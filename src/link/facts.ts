@@ -30,6 +30,8 @@ export class ControllerFacts {
   tool = UNKNOWN;
   /** The last T word parsed, which on Grbl and FluidNC may be far ahead of the cut. */
   selectedTool = UNKNOWN;
+  /** How many M6s FluidNC has announced. Its reports show neither the tool nor a Tool state. */
+  toolChanges = 0;
   /** Rises whenever a limit changes. */
   revision = 0;
   private xMaxFeedMmMin = 0;
@@ -60,6 +62,15 @@ export class ControllerFacts {
     this.hasDisabledOverride = line.includes(" M50 ") || line.includes(" M51 ");
     this.selectedTool = tool;
     if (dialect === "grblhal") this.tool = tool;
+  }
+
+  /** FluidNC's `[MSG:INFO: Current T:5 Selected T:6]`, sent once the motion before an M6 has finished. */
+  observeToolMessage(line: string): void {
+    const [, current, rest] = line.split(" T:");
+    const selected = Number.parseInt(rest, 10);
+    if (!(selected >= 0) || selected === Number.parseInt(current, 10)) return;
+    this.selectedTool = selected;
+    this.toolChanges++;
   }
 
   /** grblHAL sends these once, when they change. */

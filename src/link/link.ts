@@ -49,6 +49,9 @@ export class Link {
   private overrideReportAtMs = 0;
   private overrideSentAtMs = -SILENCE_MS;
   private quietSinceMs = 0;
+  private heldAtMs = -SILENCE_MS;
+  /** The machine has stopped since the last Ov:, and on FluidNC only that field shows whether the spindle has too. */
+  private isSpindleUnseen = false;
 
   constructor(
     private readonly wire: Wire,
@@ -64,7 +67,9 @@ export class Link {
   /** On FluidNC a spindle byte restarts a spindle that was stopped in a hold. */
   get maySpindleMove(): boolean {
     const { value, latest } = this.controller.state;
-    return !this.holdRequest.isPending && allowsSpindleBytes(latest) && allowsSpindleBytes(value);
+    // A late report of an earlier hold can end the request, and later ones still say Run.
+    const mayBeHeld = this.holdRequest.isPending || this.nowMs - this.heldAtMs < SILENCE_MS;
+    return !mayBeHeld && allowsSpindleBytes(latest) && allowsSpindleBytes(value);
   }
 
   /** True when that was real work: a whole line came in. */
@@ -97,6 +102,7 @@ export class Link {
   }
 
   hold(nowMs: number): void {
+    this.heldAtMs = nowMs;
     this.holdRequest.start(nowMs);
   }
 
@@ -104,6 +110,7 @@ export class Link {
   resume(): boolean {
     const { value, latest } = this.controller.state;
     if (value !== "Hold" || latest !== "Hold" || !this.wire.write(RESUME)) return false;
+    this.heldAtMs = -SILENCE_MS;
     this.holdRequest.cancel();
     return true;
   }
@@ -126,6 +133,7 @@ export class Link {
 
   private onReport(report: Report): void {
     const { controller, nowMs } = this;
+    if (report.state === "Idle" && controller.state.latest === "Run") this.isSpindleUnseen = true;
     if (!controller.observe(report, nowMs)) return;
     if (nowMs - this.reportAtMs > STALE_MS) this.quietSinceMs = nowMs;
     this.reportAtMs = nowMs;
@@ -142,6 +150,7 @@ export class Link {
 
   private onOverrides(report: Report): void {
     this.overrideReportAtMs = this.nowMs;
+    this.isSpindleUnseen = false;
     const verdict = this.overrides.observe(report, this.nowMs - this.quietSinceMs);
     if (verdict === "foreign") this.abandon("foreign");
     else if (verdict === "gave-up") this.abandon("unconfirmed");
@@ -158,6 +167,8 @@ export class Link {
     dialect.observeLine(line, isBanner);
     if (isBanner) this.lose("reset");
     else if (line.includes("ALARM:")) this.onAlarm();
+    else if (line.startsWith("[MSG:Check Door")) this.controller.state.observe("Door");
+    else if (line.startsWith("[MSG:INFO: Current T:")) facts.observeToolMessage(line);
     else if (line.startsWith("$")) facts.observeSetting(line);
     else if (line.startsWith("[GC:")) facts.observeModes(line, dialect.current);
   }
@@ -191,6 +202,7 @@ export class Link {
     return (
       this.isPaused ||
       this.isCurious ||
+      this.isSpindleUnseen ||
       !spindle.isSteady ||
       !spindle.isPairedWithOverride ||
       state.latest !== state.value ||

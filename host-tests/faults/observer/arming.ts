@@ -62,7 +62,7 @@ export class ArmingChecks {
   private isTrouble({ nowMs, machine, writes, didControllerReset, didPendantBoot }: Moment): boolean {
     const { hearing, tracks } = this.dossier;
     if (didControllerReset || didPendantBoot || machine.state === "Alarm" || this.dossier.mayBeDeceived()) return true;
-    if (nowMs - hearing.reportAtMs > 800 || nowMs - hearing.overridesAtMs > 5500) return true;
+    if (nowMs - hearing.intactReportAtMs > 800 || nowMs - hearing.overridesAtMs > 5500) return true;
     if (writes.some(({ sent, arrived }) => arrived !== "" && arrived[0] !== sent[0])) return true;
     return tracks.some((track) => track.strangers.size > 0 || track.lostBytes > 1);
   }

@@ -27,11 +27,12 @@ export class ChipCheck {
   constructor(private readonly dossier: Dossier) {}
 
   /** A goal of -1 is none. */
-  judge({ machine, face, nowMs }: Moment, spindleGoal: number, feedGoal: number): void {
+  judge(moment: Moment, spindleGoal: number, feedGoal: number): void {
+    const { machine, face, nowMs } = moment;
     const { tracks, isByHand, programChange } = this.dossier;
     const hasNewS = !face.isArmed && this.programRpm !== machine.programmedRpm;
     // A new S behind a clamp changes nothing that turns, or that any report shows.
-    if (!face.isArmed || this.dossier.didArm) this.programRpm = machine.programmedRpm;
+    if (!face.isArmed || this.dossier.didArm || this.programRpm === 0) this.programRpm = machine.programmedRpm;
     this.follow(SPINDLE, nowMs);
     this.follow(FEED, nowMs);
     const isTurningAsTold = machine.actualRpm === machine.commandedRpm;
@@ -57,16 +58,13 @@ export class ChipCheck {
     }
     if (this.heaviest === UNBOUNDED) {
       const slowestRpm = Math.min(machine.actualRpm, machine.commandedRpm);
-      this.heaviest = (this.trailingFeedPercent * this.programRpm) / (100 * slowestRpm);
+      const axesPercent = isCutting(machine) ? (100 * machine.feedMmMin) / machine.programmedFeedMmMin : 0;
+      this.heaviest = (Math.max(axesPercent, this.trailingFeedPercent) * this.programRpm) / (100 * slowestRpm);
     }
-    this.heaviest = Math.max(this.heaviest, this.chipAtGoal(machine, spindleGoal, feedGoal));
+    this.heaviest = Math.max(this.heaviest, this.chipAtGoal(moment, spindleGoal, feedGoal));
     // At a clamp the percentages overstate the rpm, and the plan itself is the target.
     const isWithinPlan = machine.feedMmMin / machine.actualRpm <= face.plannedMmPerRev;
-    // After a new S the pendant's goal, once it knows, is the new program's own chip.
-    const isWithinNewProgram =
-      machine.programmedRpm !== this.programRpm &&
-      machine.feedMmMin / machine.actualRpm <= machine.programmedFeedMmMin / machine.programmedRpm;
-    if (isCutting(machine) && !isWithinPlan && !isWithinNewProgram) this.weigh(machine);
+    if (isCutting(machine) && !isWithinPlan) this.weigh(machine);
   }
 
   private follow(which: number, nowMs: number): void {
@@ -81,14 +79,17 @@ export class ChipCheck {
   }
 
   /** The program's own 100% may be an S that the machine clamps. */
-  private chipAtGoal({ programmedRpm }: MachineSnapshot, spindleGoal: number, feedGoal: number): number {
-    const { isArmed, premises } = this.dossier;
-    return isArmed ? feedGoal / spindleGoal : programmedRpm / Math.min(programmedRpm, premises.maxRpm);
+  private chipAtGoal({ machine: { programmedRpm }, face }: Moment, spindleGoal: number, feedGoal: number): number {
+    const { isArmed, wasArmedAtClamp, premises } = this.dossier;
+    // With no F, and percentages that a clamp makes meaningless, the target is the program's own chip.
+    if (isArmed) return Math.max(feedGoal / spindleGoal, wasArmedAtClamp && face.plannedMmPerRev === 0 ? 1 : 0);
+    return programmedRpm / Math.min(programmedRpm, premises.maxRpm);
   }
 
   private weigh(machine: MachineSnapshot): void {
     const { verdict } = this.dossier;
-    const spindlePercent = (100 * machine.actualRpm) / this.programRpm;
+    // What a lower S does to the chip is the program's doing.
+    const spindlePercent = (100 * machine.actualRpm) / Math.min(this.programRpm, machine.programmedRpm);
     const feedPercent = (100 * machine.feedMmMin) / machine.programmedFeedMmMin;
     const times = feedPercent / spindlePercent / this.heaviest;
     if (times <= TOLERANCE) return;

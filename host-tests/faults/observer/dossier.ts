@@ -31,6 +31,8 @@ export class Dossier {
   private readonly actionsAtMs = new Map<Action, number>();
   /** A reset or the end of a program, either of which puts the overrides back to 100%. */
   private stoppedAtMs = NEVER;
+  /** Then the rpm gave only a bound on S, and a later step may disprove the guess. */
+  wasArmedAtClamp = false;
   private before: MachineSnapshot | undefined;
 
   constructor(readonly premises: Premises) {}
@@ -63,8 +65,11 @@ export class Dossier {
     for (const action of moment.actions) this.actionsAtMs.set(action, nowMs);
     if (this.didArm) {
       this.isByHand[SPINDLE] = this.isByHand[FEED] = false;
-      this.armedRpm = moment.machine.programmedRpm;
+      const { programmedRpm, spindleOverride, commandedRpm } = moment.machine;
+      this.armedRpm = programmedRpm;
+      this.wasArmedAtClamp = Math.abs((programmedRpm * spindleOverride) / 100 - commandedRpm) > 1;
     }
+    this.armedRpm ||= moment.machine.programmedRpm;
     if (this.didDisarm) this.mayReturn = this.hasCauseToReturn(moment);
     const { upsetAtMs, reportAtMs } = this.hearing;
     if (upsetAtMs === nowMs || nowMs - reportAtMs > SILENCE_MS) this.withdrawLeave();
@@ -96,7 +101,7 @@ export class Dossier {
   }
 
   private hasCauseToReturn({ nowMs, machine }: Moment): boolean {
-    if (this.msSince("arm") <= REACTION_MS || this.mayBeDeceived()) return true;
+    if (this.msSince("arm") <= REACTION_MS || this.mayBeDeceived() || this.wasArmedAtClamp) return true;
     return nowMs - this.programChangeAtMs < MEMORY_MS || !machine.spindleOn || machine.programmedRpm !== this.armedRpm;
   }
 

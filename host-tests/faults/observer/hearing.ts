@@ -4,18 +4,20 @@ import { readReport } from "./protocol.js";
 export const NEVER = Number.NEGATIVE_INFINITY;
 /** Rule 7's second, and one slow tick. */
 export const SILENCE_MS = 1030;
+const OVERRIDES_KEPT = 16;
 const BANNER = /^Grbl(HAL)? \d\.\d\w? \[.*'\$'.* for help\]$/;
 const GRBLHAL_SIGNS = /grblHAL|\|(H|T|TLR|WCS|MPG):/i;
 
 /** What a careful listener at the pendant's end of the cable would know by now. */
 export class Hearing {
   reportAtMs = NEVER;
+  intactReportAtMs = NEVER;
   overridesAtMs = NEVER;
   /** The last banner or `ALARM:` line. */
   upsetAtMs = NEVER;
-  /** The latest two of each, newest first. */
+  /** The latest few of each, newest first. */
   states = ["", ""];
-  overrides: (number[] | undefined)[] = [undefined, undefined];
+  overrides: number[][] = [];
   /** How many of those came undamaged, counting from the newest. */
   private intactOverrides = 0;
   damagedAtMs = [NEVER, NEVER];
@@ -38,18 +40,20 @@ export class Hearing {
     this.isLineDamaged ||= isHeardDamaged && (this.line !== "" || heard === "");
   }
 
-  /** Whether the last two `Ov:` fields both gave this value. */
+  /** Whether two recent `Ov:` fields gave this value. The pendant may rightly have dropped those between. */
   agreesOn(which: number, percent: number): boolean {
-    return this.overrides[0]?.[which] === percent && this.overrides[1]?.[which] === percent;
+    return this.overrides.filter((reading) => reading[which] === percent).length >= 2;
   }
 
-  /** The same, and no one could doubt either. */
+  /** Whether the last two both gave it, undamaged. */
   provesPercent(which: number, percent: number): boolean {
-    return this.intactOverrides >= 2 && this.agreesOn(which, percent);
+    return (
+      this.intactOverrides >= 2 && this.overrides[0]?.[which] === percent && this.overrides[1]?.[which] === percent
+    );
   }
 
   private forget(): void {
-    this.overrides[0] = this.overrides[1] = undefined;
+    this.overrides.length = 0;
     this.states[0] = this.states[1] = "";
   }
 
@@ -58,9 +62,10 @@ export class Hearing {
     const report = readReport(line);
     if (report) {
       this.reportAtMs = nowMs;
+      if (isIntact) this.intactReportAtMs = nowMs;
       this.states = [isIntact ? report.state : "", this.states[0]];
       if (!report.overrides) return;
-      this.overrides = [report.overrides, this.overrides[0]];
+      this.overrides = [report.overrides, ...this.overrides.slice(0, OVERRIDES_KEPT - 1)];
       this.overridesAtMs = nowMs;
       this.intactOverrides = isIntact ? this.intactOverrides + 1 : 0;
     } else if (line.startsWith("$32=")) this.isLaser = isIntact && line === "$32=1";

@@ -51,7 +51,8 @@ export class Track {
     if (before !== this.percent && this.percent !== this.heading && mayControllerAct) {
       this.disturb("controller", Math.abs(before - 100), nowMs);
     }
-    if (nowMs - this.sentAtMs <= LANDING_MS || nowMs - this.strangerAtMs <= LANDING_MS) return;
+    const isOnItsWay = nowMs - this.strangerAtMs <= LANDING_MS && !(didArm && this.percent !== this.agreedPercent);
+    if (nowMs - this.sentAtMs <= LANDING_MS || isOnItsWay) return;
     this.heading = this.percent;
     const isAgreed = face.confirmed[this.which] === this.percent && (face.isSettled || didArm);
     if (!isAgreed || (this.agreedPercent === this.percent && !this.isInDoubt)) return;

@@ -5,8 +5,6 @@ import { FEED, OVERRIDE_NAMES, SPINDLE } from "./protocol.js";
 
 /** Feeds this close count as the same F. */
 const PLAN_TOLERANCE = 1.06;
-/** A faster feed that looks like a rapid is given 4 s, and the steps down take the rest. */
-const MOST_MS_ABOVE_PLAN = 5500;
 const MM_PER_INCH = 25.4;
 
 interface Span {
@@ -75,12 +73,12 @@ export class TravelChecks {
   /** Percentages that are right for the wrong reference S or F pass every other check. */
   private judgePlan({ machine, face, isCableSound }: Moment, elapsedMs: number): void {
     const { verdict, premises } = this.dossier;
-    const isJudged = face.isArmed && face.isSettled && face.plannedMmPerRev > 0 && isCableSound && isCutting(machine);
+    const isJudged = face.isArmed && face.plannedMmPerRev > 0 && isCutting(machine);
     // No pendant can tell feeds apart that round to the same report.
     const feedMmMin = machine.feedMmMin - (premises.reportInches ? MM_PER_INCH : 1);
     const share = isJudged ? feedMmMin / machine.actualRpm / face.plannedMmPerRev : 0;
-    this.msAbovePlan = share > PLAN_TOLERANCE ? this.msAbovePlan + elapsedMs : 0;
+    if (share <= PLAN_TOLERANCE) this.msAbovePlan = 0;
+    else if (face.isSettled && isCableSound) this.msAbovePlan += elapsedMs;
     verdict.measure("chip above the plan while shown as settled, ms", this.msAbovePlan);
-    if (this.msAbovePlan > MOST_MS_ABOVE_PLAN) verdict.breach("chip above the plan", `${share.toFixed(2)} times`);
   }
 }

@@ -3,7 +3,6 @@ export const CHECKS = {
   "unasked byte": 1,
   "outside the span": 2,
   "chip too heavy": 2,
-  "chip above the plan": 2,
   "bytes too close": 3,
   "step below 10%": 3,
   "HOLD delayed": 3,

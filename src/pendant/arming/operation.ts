@@ -34,6 +34,7 @@ interface Latch {
   feed: FeedReference;
   check: SpindleCheck;
   tool: number;
+  toolChanges: number;
   spindlePercent: number;
   feedSharePercent: number;
   dialledRpm: Rpm;
@@ -112,7 +113,7 @@ export class Operation {
       return;
     }
     if (nowMs - this.trippedAtMs < REACTION_MS) return;
-    const { spindle, tool } = link.controller;
+    const { spindle, tool, facts } = link.controller;
     const clamp = clampOf(link, settings);
     if (clamp) planning[clamp === "floor" ? "floorRpm" : "ceilingRpm"] = spindle.rpm;
     this.latch = {
@@ -120,6 +121,7 @@ export class Operation {
       feed: new FeedReference(reference.feed, link, this.feedWatch),
       check: new SpindleCheck(reference.rpm, link, planning),
       tool: tool.value,
+      toolChanges: facts.toolChanges,
       spindlePercent: link.overrides.spindle.confirmed,
       feedSharePercent: this.feedSharePercent(),
       dialledRpm: settings.programRpm,
@@ -181,7 +183,11 @@ export class Operation {
     }
     let reason = this.reasonToEnd(latch);
     const finding = reason === "" ? latch.check.observe(report.rpm, nowMs) : "unsure";
-    if (finding === "new-speed") reason = "Disarmed: the program changed S";
+    if (finding === "new-speed") {
+      reason = latch.check.isSpeedInDoubt
+        ? "Disarmed: rpm does not fit S: dial S in Setup"
+        : "Disarmed: the program changed S";
+    }
     if (reason !== "") {
       this.end(reason, nowMs);
       return;
@@ -213,7 +219,8 @@ export class Operation {
   private reasonToEnd(latch: Latch): string {
     const { state, spindle, tool, facts } = this.link.controller;
     if (latch.tool === UNKNOWN) latch.tool = tool.value;
-    if (state.value === "Tool" || tool.value !== latch.tool) return "Disarmed: tool change";
+    const isNewTool = tool.value !== latch.tool || facts.toolChanges !== latch.toolChanges;
+    if (state.value === "Tool" || isNewTool) return "Disarmed: tool change";
     if (!spindle.isOn || spindle.rpm === 0) return "Disarmed: the spindle stopped";
     if (facts.isLaser) return "Disarmed: the controller is in laser mode";
     return facts.hasDisabledOverride ? "Disarmed: the program disabled overrides" : "";

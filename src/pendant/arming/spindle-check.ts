@@ -22,6 +22,7 @@ export class SpindleCheck {
   private readonly percentAtArming: number;
   private provenPercent: number;
   private provenRpm: number;
+  private hasFollowed = false;
 
   constructor(
     private readonly programRpm: Rpm,
@@ -30,6 +31,11 @@ export class SpindleCheck {
   ) {
     this.percentAtArming = this.provenPercent = link.overrides.spindle.confirmed;
     this.provenRpm = link.controller.spindle.rpm;
+  }
+
+  /** The rpm has met a clamp and has never followed a step, so S may have been read off a clamped report. */
+  get isSpeedInDoubt(): boolean {
+    return !this.hasFollowed && this.planning.floorRpm + this.planning.ceilingRpm > 0;
   }
 
   observe(reportedRpm: number, nowMs: number): SpindleFinding {
@@ -45,7 +51,9 @@ export class SpindleCheck {
     const expectedRpm = Math.max(floorRpm, Math.min(ceilingRpm, askedRpm));
     const slackRpm = 1 + Math.ceil(percent / this.percentAtArming);
     if (isRpmExpected(reportedRpm, expectedRpm, slackRpm)) {
-      if (spindle.isSteady) this.prove(percent);
+      if (!spindle.isSteady) return "as-expected";
+      this.hasFollowed ||= percent !== this.percentAtArming && expectedRpm === askedRpm;
+      this.prove(percent);
       return "as-expected";
     }
     const isSettled = spindle.isSteady && nowMs - spindle.steadySinceMs >= VERDICT_MS;

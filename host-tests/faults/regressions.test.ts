@@ -1,0 +1,133 @@
+// What the campaign has found in the pendant, each cut down to its cause.
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { delayed, eachLine, isSpindleByte, runReport } from "../support/cable.js";
+import { longCut, Shop } from "../support/shop.js";
+
+const spindleSteps = (shop, fromMs) => shop.steps(fromMs).filter(({ bytes }) => isSpindleByte(bytes));
+
+/** The most feed per revolution that the machine really reaches in `ms`, against the larger of its first and last. */
+function chipOvershoot(shop, ms) {
+  const perRev = [];
+  shop.run(ms, ({ feedMmMin, actualRpm }) => perRev.push(feedMmMin / actualRpm));
+  return Math.max(...perRev) / Math.max(perRev[0], perRev.at(-1));
+}
+
+test("the spindle falls only when the axes have slowed, however gently they brake", () => {
+  for (const accelerationMmS2 of [10, 50, 500]) {
+    const shop = new Shop({ dialect: "grblhal", accelerationMmS2 }).run(2000).arm().run(2000).set({ speed: 80 });
+    assert.ok(chipOvershoot(shop, 5000) <= 1.001, `${accelerationMmS2} mm/s²`);
+    assert.equal([shop.overrides[0], shop.state.status], [77, "armed"]);
+  }
+});
+
+test("corners, where the feed is always falling somewhere, do not hold the spindle up for ever", () => {
+  const shop = new Shop().arm();
+  let feedMmMin = 900;
+  shop.toPendant = eachLine((line) => line.replace(/FS:\d+/, () => `FS:${feedMmMin--}`));
+  assert.is(shop.set({ speed: 80 }).run(4000).overrides[0], 77);
+});
+
+test("feed waits for an rpm that trails its Ov: by several reports", () => {
+  const shop = new Shop({ spindleRampRpmPerS: 4000, set: { speed: 60, chip: 0.02 } }).arm();
+  const oldRpm = shop.machine.snapshot().commandedRpm;
+  let staleReports = 3;
+  shop.toPendant = eachLine((line) =>
+    line.includes(",10000") && staleReports-- > 0 ? line.replace(",10000", `,${oldRpm}`) : line,
+  );
+  assert.ok(chipOvershoot(shop.press("arm"), 3000) <= 1.001);
+  assert.equal(shop.overrides, [100, 100]);
+});
+
+test("S is not read off a report that pairs a new Ov: with the old rpm", () => {
+  const shop = new Shop().connect();
+  shop.toPendant = () => "";
+  shop.inject(runReport(1000, 11_000, "|Ov:100,100,110|A:S"), runReport(1000, 11_000, "|Ov:100,100,100|A:S"));
+  assert.is(shop.run(2).press("arm").state.message, "Not armed: reports disagree; press again");
+});
+
+test("a dip in rpm that no two reports agreed on still earns its ramp time", () => {
+  const shop = new Shop({ set: { speed: 50, "spindle-ramp": 12_000 } }).connect().press("arm");
+  shop.runUntil(({ spindleOverride }) => spindleOverride <= 60).run(5);
+  shop.press("arm").run(1500);
+  const { machine } = shop.steps().findLast(({ bytes }) => bytes === "\x90");
+  assert.equal([machine.actualRpm, shop.overrides], [10_000, [100, 100]]);
+});
+
+test("after an ALARM line nothing steps, though Grbl sends no report to show the state", () => {
+  const shop = new Shop().connect().open("Override");
+  shop.machine.triggerAlarm(1);
+  shop.run(2).inject(runReport(1000, 10_000)).run(2).turn(0, 10).press("arm").run(500);
+  assert.equal([shop.steps(), shop.state.armed], [[], false]);
+});
+
+test("the door's message stops spindle steps before any report does", () => {
+  const shop = new Shop().connect();
+  shop.toPendant = eachLine((line) => (line.startsWith("<") ? "" : line));
+  shop.machine.openDoor();
+  assert.equal(shop.run(2).press("arm").run(300).steps(), []);
+});
+
+test("a late report of an earlier hold does not let spindle steps follow a new HOLD", () => {
+  const shop = new Shop().connect();
+  shop.toPendant = delayed(shop, 400);
+  shop.senderWrites("!").run(1500).press("arm").senderWrites("~").run(250);
+  const fromMs = shop.nowMs;
+  assert.equal([spindleSteps(shop.press("hold").run(2000), fromMs), shop.state.armed], [[], true]);
+});
+
+test("a faster cut that an axis limit holds back is not taken for a rapid", () => {
+  const shop = new Shop({ job: ["M3 S10000", "G91 G1 X150 F1000", "G1 X9000 F2900"], set: { chip: 0.035 } })
+    .arm()
+    .run(20_000);
+  assert.equal([shop.state.status, shop.overrides], ["armed", [144, 68]]);
+});
+
+test("a new S that arrives with the steps is not taken for a clamp at both ends", () => {
+  const job = ["M3 S9550", "G91 G1 X45 F1000", "S15000", "G1 X9000"];
+  const shop = new Shop({ job, maxRpm: 12_000 }).runUntil(
+    ({ feedMmMin, positionMm }) => positionMm[0] > 40 && feedMmMin < 800,
+  );
+  shop.press("arm").run(4000);
+  assert.equal([shop.state.armed, shop.overrides], [false, [100, 100]]);
+});
+
+test("with no F, feed does not follow the percentage of a spindle that was found clamped", () => {
+  const shop = new Shop({ job: ["M3 S10000"], maxRpm: 12_000, set: { speed: 125 } }).connect().open("Override");
+  shop.turn(0, 60).run(1000).press("arm").run(3000);
+  assert.ok(shop.overrides[1] <= 120, `feed at ${shop.overrides[1]}% with the spindle at 120% of S`);
+});
+
+test("an S read off a clamped report is named as the doubt, and the program is not blamed", () => {
+  const shop = new Shop({ maxRpm: 12_000, set: { speed: 200 } }).connect().open("Override");
+  shop.turn(0, 61).run(1000).press("arm").run(3000).set({ speed: 118 }).run(3000);
+  assert.equal([shop.state.message, shop.overrides], ["Disarmed: rpm does not fit S: dial S in Setup", [100, 100]]);
+});
+
+test("a press meant to disarm, just after the pendant has, does not arm it", () => {
+  const shop = new Shop().arm().senderWrites("\x92");
+  shop
+    .runUntil(() => !shop.state.armed)
+    .run(100)
+    .press("arm")
+    .run(500);
+  assert.equal([shop.state.armed, shop.state.message], [false, "Disarmed: something else changed an override"]);
+  assert.is(shop.press("arm").state.armed, true);
+});
+
+const FLUIDNC = { dialect: "fluidnc", set: { "max-rpm": 24_000 } };
+
+test("on FluidNC an M6 ends the operation, even with the spindle left running", () => {
+  const shop = new Shop({ ...FLUIDNC, job: ["M3 S10000", "G91 G1 X200 F1000", "T2 M6", "G1 X900"] }).arm().run(9000);
+  assert.equal([shop.state.message, shop.overrides], ["Disarmed: tool change", [100, 100]]);
+});
+
+test("on FluidNC a short M5 is seen, though a fast sender takes most of the Ov: fields", () => {
+  for (let phase = 0; phase < 10; phase++) {
+    const job = ["M3 S10000", `G91 G1 X${150 + phase * 0.31} F1000`, "M5", "G4 P1", ...longCut()];
+    const shop = new Shop({ ...FLUIDNC, fluidncVersion: "3.9.9", job, senderPollMs: 50 }).arm().run(7000);
+    assert.is(shop.state.message, "Disarmed: the spindle stopped", `phase ${phase}`);
+  }
+});
+
+test.run();
