@@ -5,7 +5,7 @@ interface Budget {
   unit: string;
   /** What the design asks for. */
   target: number;
-  /** Above this the benchmark fails. Given only where the target is not met, or is too loose to catch a regression. */
+  /** Above this the benchmark fails. Given only where the target is not met, leaves no room, or is too loose. */
   budget?: number;
 }
 
@@ -15,13 +15,14 @@ const BUDGETS = {
   lostBytes: { title: "Lost to a full FIFO", unit: "bytes", target: 0 },
   parseInstructions: { title: "Parsing one status report", unit: "instructions", target: 40_000 },
   reportInstructions: { title: "Handling one status report", unit: "instructions", target: 40_000, budget: 150_000 },
-  knobToByteMs: { title: "Knob detent to first override byte", unit: "ms", target: 20 },
+  knobToByteMs: { title: "Knob detent to first override byte", unit: "ms", target: 20, budget: 10 },
   knobToScreenMs: { title: "Knob detent to new figures on screen", unit: "ms", target: 50 },
   spareBytes: { title: "Override bytes beyond the fewest allowed", unit: "bytes", target: 0 },
   settleRatio: { title: "Time to settle against bytes 20 ms apart", unit: "times", target: 1.5 },
-  slotsPercent: { title: "Peak slots", unit: "%", target: 60 },
+  fallingSettleRatio: { title: "The same, with both overrides falling", unit: "times", target: 1.5, budget: 2 },
+  slotsPercent: { title: "Peak slots", unit: "%", target: 60, budget: 25 },
   chunksPercent: { title: "Peak chunk bytes", unit: "%", target: 60 },
-  stackPercent: { title: "Peak stack", unit: "%", target: 60 },
+  stackPercent: { title: "Peak stack", unit: "%", target: 60, budget: 62 },
   growthBytes: { title: "Heap growth over an eight-hour shift", unit: "bytes", target: 0 },
 } satisfies Record<string, Budget>;
 

@@ -50,7 +50,7 @@ async function runRow(name: string, emulated: Bench["emulated"]): Promise<Verdic
   const verdicts: Verdict[] = [];
   const bench: Bench = {
     emulated,
-    figure: (figure, value) => verdicts.push(verdictOn(figure, value)),
+    figure: (figure, value) => emulated.profile || verdicts.push(verdictOn(figure, value)),
     table: (heading, rows) => tables.push(tableText(heading, rows)),
     profile: (title, entries, repeats) => emulated.profile && tables.push(profileText(title, entries, repeats)),
   };
@@ -69,7 +69,7 @@ async function run(names: string[], { profile = false }: { profile?: boolean }):
   console.log(verdicts.map(({ line }) => line).join("\n"));
   console.log("\nThese are a proxy for the ESP32, not a measurement of one.");
   if (profile) console.log("Profiling slows XS, so this run is not held to the budgets.");
-  else if (!verdicts.every(({ passes }) => passes)) process.exitCode = 1;
+  if (!verdicts.every(({ passes }) => passes)) process.exitCode = 1;
 }
 
 new Command("npm run bench --")

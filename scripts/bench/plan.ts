@@ -40,38 +40,64 @@ const CASES: [string, Unbranded<Cut>, Unbranded<MachineLimits>?][] = [
   ["face mill", { ...BALL, shape: "face", diameter: 50 * MM, stepover: 20 * MM, lead: 45 * DEGREE }],
 ];
 
+/** Each as the kernels do it, and as the engine does. */
+const OPERATIONS = [
+  ["divide", "quotient(x * 1e9, 7654321)", "(x * 1e9) / 7654321"],
+  ["square root", "squareRoot(x * 1e11)", "Math.sqrt(x * 1e11)"],
+  ["power", "raise(x, 100000, 25, 100)", "(x / 100000) ** 0.25"],
+];
+
 /** The cuts are made at run time, as the pendant's are, so that reading their fields costs the same. */
 const SOURCE = `
 import { planCut } from "./src/cut/plan.js";
 import { planInDoubles } from "./host-tests/cut/reference.js";
+import { refusalOf } from "./src/cut/refusal.js";
+import { quotient } from "./src/kernels/fixed.js";
+import { raise, squareRoot } from "./src/kernels/functions.js";
 let cut, machine;
 export function choose(index) { [, cut, machine] = JSON.parse(${JSON.stringify(JSON.stringify(CASES))})[index]; }
 export function nothing() { return cut; }
 export function fixed() { return planCut(cut, machine).feed; }
 export function doubles() { return planInDoubles(cut, machine).feed; }
+export function checks() { return refusalOf(cut, machine ?? NO_LIMITS)?.ok; }
+const NO_LIMITS = {};
+${OPERATIONS.flatMap(([, ...forms]) => forms)
+  .map((form, index) => `export function form${index}(x) { const y = ${form}; return y; }`)
+  .join("\n")}
 `;
+
+async function operationRows(rig: Rig): Promise<[string, number, number][]> {
+  const overhead = (await rig.call("nothing")).instructions;
+  const cost = async (form: number) => (await rig.call(`form${form}`, 1_234_567)).instructions - overhead;
+  const rows: [string, number, number][] = [];
+  for (const [index, [name]] of OPERATIONS.entries())
+    rows.push([name, await cost(2 * index), await cost(2 * index + 1)]);
+  return rows;
+}
 
 export const planRow: Row = async (bench) => {
   const rig = new Rig({ main: bundleForXs(SOURCE) }, bench.emulated);
-  const rows: [string, number, number, number][] = [];
+  const rows: [string, number, number, number, number, number][] = [];
   try {
     for (const [index, [name]] of CASES.entries()) {
       await rig.call("choose", index);
       await rig.heap();
       const overhead = (await rig.call("nothing")).instructions;
       const doubles = await rig.call("doubles");
+      const checks = (await rig.call("checks")).instructions - overhead;
       await rig.profile();
       const fixed = await rig.call("fixed");
       if (!(Math.abs(Number(fixed.text) / Number(doubles.text) - 1) < 1e-4)) {
         throw new Error(`${name}: the two plans disagree, with feeds of ${fixed.text} and ${doubles.text}`);
       }
       const [ours, theirs] = [fixed.instructions - overhead, doubles.instructions - overhead];
-      rows.push([name, ours, theirs, ours / theirs]);
+      rows.push([name, ours, theirs, ours / theirs, checks, (ours - checks) / (theirs - checks)]);
       if (index === 0 || index === TARGET_CASES - 1) bench.profile(name, await rig.profile());
     }
+    bench.table(["Instructions to plan", "Fixed point", "Doubles", "Ratio", "Checks in both", "Ratio without"], rows);
+    bench.table(["Instructions for one", "In script", "Native"], await operationRows(rig));
   } finally {
     rig.close();
   }
-  bench.table(["Instructions to plan", "Fixed point", "Doubles", "Ratio"], rows);
   bench.figure("planRatio", Math.max(...rows.slice(0, TARGET_CASES).map(([, , , ratio]) => ratio)));
 };

@@ -13,6 +13,15 @@ const KINDS: [string, RegExp][] = [
   ["Plain", /^<(?!.*\|(Ov|WCO):)/],
 ];
 
+const STAGES = [
+  "charactersOf",
+  "LineSplitter.push",
+  "ReportParser.parse",
+  "Link.onReport",
+  "ControllerView.observe",
+  "Operation.onReport",
+];
+
 /** The parser by itself, which is what a byte loop in script would stand in for. */
 async function parsingCost(bench: Bench, line: string): Promise<number> {
   const main = bundleForXs(`
@@ -86,7 +95,14 @@ export const reportRow: Row = (bench) =>
       rows.push([name, line.length, ticks, await parsingCost(bench, line), inAll]);
     }
     const busyPercent = (100 * sum(device.turns.map(({ startMs, endMs }) => endMs - startMs))) / WATCHED_MS;
-    bench.profile("steady armed cut, all work divided by the reports", await device.rig.profile(), handled.length);
+    const entries = await device.rig.profile();
+    const reportCount = heard.split("<").length - 1;
+    bench.profile("steady armed cut, all work divided by the reports", entries, reportCount);
+    bench.profile(
+      "the stages of one report",
+      entries.filter(({ name }) => STAGES.includes(name)),
+      reportCount,
+    );
     bench.table(["Status report, armed", "Bytes", "Ticks", "Instructions to parse", "In all"], rows);
     bench.table(["Steady cut", "Instructions in an idle tick", "Busy, %"], [["Armed", idle, busyPercent]]);
     bench.figure("parseInstructions", Math.max(...rows.map(([, , , parsing]) => parsing)));

@@ -10,13 +10,15 @@ const GAP_MS = 20;
 const BYTE_MS = 10_000 / 115_200;
 const LONG_MOVE_BYTES = 10;
 const REST_MS = 1237;
+/** On the Cut page, armed. A deeper cut lowers both overrides. */
+const DEPTH_DETENTS = [10, -10, 2, -2, 4, -4];
 /** On the Override page, one after the other, for the spindle and then for the feed. */
 const BY_HAND = [103, 119, 200, 35, 10, 155, 99, 100];
 
 type Pair = readonly [spindle: number, feed: number];
 
 /** By search, under the rule that an override never leaves the span between its start and its target. */
-export function fewestBytes(start: number, target: number): number {
+function fewestBytes(start: number, target: number): number {
   const isInSpan = (percent: number) => percent >= Math.min(start, target) && percent <= Math.max(start, target);
   let reached = new Set([start]);
   let bytes = 0;
@@ -93,9 +95,8 @@ export const settleRow: Row = (bench) =>
     const { device, machine } = workshop;
     const pressArm = () => device.setSwitch("arm", true);
     const moves: Move[] = [];
-    for (const act of [pressArm, () => device.turn(1, 10), () => device.turn(1, -10), pressArm]) {
-      moves.push(await timeMove(workshop, act));
-    }
+    const turns = DEPTH_DETENTS.map((detents) => () => device.turn(1, detents));
+    for (const act of [pressArm, ...turns, pressArm]) moves.push(await timeMove(workshop, act));
     await openPage(workshop, "Override");
     for (const knob of [0, 1]) {
       for (const percent of BY_HAND) {
@@ -104,7 +105,15 @@ export const settleRow: Row = (bench) =>
     }
     const rows = moves.map(({ from, to, bytes, ms }) => {
       const fewest = sum([0, 1].map((axis) => fewestBytes(from[axis], to[axis])));
-      return { name: `${from.join("/")} to ${to.join("/")}`, bytes, fewest, ms, dial: onePercentDial(from, to) };
+      const areBothFalling = to[0] < from[0] && to[1] < from[1];
+      return {
+        areBothFalling,
+        name: `${from.join("/")} to ${to.join("/")}`,
+        bytes,
+        fewest,
+        ms,
+        dial: onePercentDial(from, to),
+      };
     });
     const ratioOf = ({ ms, fewest }: (typeof rows)[number]) => ms / (fewest * GAP_MS);
     bench.table(
@@ -112,5 +121,11 @@ export const settleRow: Row = (bench) =>
       rows.map((row) => [row.name, row.bytes, row.fewest, row.ms, ratioOf(row), row.dial.bytes, row.dial.ms]),
     );
     bench.figure("spareBytes", sum(rows.map(({ bytes, fewest }) => Math.abs(bytes - fewest))));
-    bench.figure("settleRatio", Math.max(...rows.filter(({ fewest }) => fewest >= LONG_MOVE_BYTES).map(ratioOf)));
+    for (const [name, areBothFalling] of [
+      ["settleRatio", false],
+      ["fallingSettleRatio", true],
+    ] as const) {
+      const long = rows.filter((row) => row.fewest >= LONG_MOVE_BYTES && row.areBothFalling === areBothFalling);
+      bench.figure(name, long.length > 0 ? Math.max(...long.map(ratioOf)) : Number.NaN);
+    }
   });

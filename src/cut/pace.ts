@@ -39,5 +39,5 @@ export function effort(cut: Cut, engagement: Engagement, toothTop: number, tooth
  */
 export function feedShareForPower(force: CuttingForce, allowed: number, drawn: number): number {
   const share = raise(allowed, drawn, 100, 100 - force.mcHundredths);
-  return share < RAISED_ONE ? share : RAISED_ONE;
+  return Math.min(share, RAISED_ONE);
 }

@@ -8,7 +8,7 @@
 #define FILL_LIST_BYTES 12
 #define GLYPH_LIST_BYTES 24
 
-/* What Poco's own C code costs. docs/performance.md says where these come from. */
+/* Allowances for Poco's own C code, which the rig does not have. */
 #define FILL_INSTRUCTIONS 200
 #define FILL_ROW_INSTRUCTIONS 20
 #define FILL_PIXEL_INSTRUCTIONS 2
