@@ -8,6 +8,7 @@ export class Interrupted extends Error {}
 
 /** Long, so that a loaded PC or a spindle's start-up delay fails nothing. Only a failure waits this long. */
 const PATIENCE_MS = 20_000;
+const ASK_AGAIN_MS = 2000;
 const SENDER_POLL_MS = 100;
 /** Fits the smallest receive buffer, Grbl's. */
 const BUFFER_BYTES = 127;
@@ -107,9 +108,12 @@ export class Bench {
   async report(port: PortName = "sender"): Promise<Report> {
     const { reports } = this.heard[port];
     const count = reports.length;
-    this.poll(port);
-    await this.until(`a status report on the ${port}'s port`, () => reports.length > count);
-    return reports[reports.length - 1];
+    // A query that comes while a report is being made can go unanswered.
+    for (let waitedMs = 0; waitedMs < PATIENCE_MS; waitedMs += ASK_AGAIN_MS) {
+      this.poll(port);
+      if (await this.happens(() => reports.length > count, ASK_AGAIN_MS)) return reports[reports.length - 1];
+    }
+    throw new Error(`waited ${PATIENCE_MS / 1000} s for a status report on the ${port}'s port`);
   }
 
   /** Polls until a report passes the test. */

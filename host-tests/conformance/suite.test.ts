@@ -88,6 +88,12 @@ test("a failure says so when the computer stalled during the check", async () =>
   assert.match(detail, /link went silent.*this computer stalled for 1501 ms$/);
 });
 
+test("a query that goes unanswered is asked again", async () => {
+  let queries = 0;
+  const target = tampered(virtualTarget("grbl"), (bytes) => (bytes === "?" && ++queries % 5 === 0 ? "" : bytes));
+  assert.is((await runSuite(target, named("steps")))[0].outcome, "pass");
+});
+
 test("a machine too slow for a check skips it", async () => {
   const [{ outcome, detail }] = await runSuite(virtualTarget("grbl", { maxFeedMmMin: 500 }), named("ball"));
   assert.equal([outcome, detail], ["skip", "needs 1700 mm/min and 41 mm/s² in X and Y"]);
