@@ -1,10 +1,10 @@
 import type { Random } from "./random.js";
 
-/** `share` is of bytes, or for the two faults of whole lines, of lines. */
+/** `share` is of bytes, or of lines where the fault is one of lines. "lost steps" is a link that carries only ASCII. */
 export type CableFault = { fromMs: number; untilMs: number } & (
   | { kind: `${"lost" | "doubled" | "corrupted"} bytes ${"out" | "in"}` | "lost lines" | "merged lines"; share: number }
   | { kind: "late reports"; delayMs: number }
-  | { kind: "split lines" | "stalled reports" | "garbage" | "unplugged" }
+  | { kind: "split lines" | "stalled reports" | "garbage" | "unplugged" | "lost steps" }
 );
 
 /** No chunk is smaller than keeps up with the hurried polls. */
@@ -41,7 +41,7 @@ export class Cable {
   toMachine(sent: string): string {
     let bytes = sent;
     for (const fault of this.acting) {
-      if (fault.kind === "unplugged") return "";
+      if (fault.kind === "unplugged" || (fault.kind === "lost steps" && sent > "\x7f")) return "";
       if ("share" in fault && fault.kind.endsWith("out")) bytes = this.spoil(bytes, fault.kind, fault.share);
     }
     return bytes;

@@ -1,7 +1,7 @@
 // What the campaign has found in the pendant, each cut down to its cause.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { delayed, eachLine, isSpindleByte, runReport } from "../support/cable.js";
+import { atNth, delayed, eachLine, isSpindleByte, isStep, runReport } from "../support/cable.js";
 import { longCut, Shop } from "../support/shop.js";
 
 const spindleSteps = (shop, fromMs) => shop.steps(fromMs).filter(({ bytes }) => isSpindleByte(bytes));
@@ -52,6 +52,37 @@ test("a dip in rpm that no two reports agreed on still earns its ramp time", () 
   shop.press("arm").run(1500);
   const { machine } = shop.steps().findLast(({ bytes }) => bytes === "\x90");
   assert.equal([machine.actualRpm, shop.overrides], [10_000, [100, 100]]);
+});
+
+test("after a reboot, feed allows for a spindle that the pendant may only just have raised", () => {
+  const shop = new Shop({ spindleRampRpmPerS: 4000, set: { "program-feed": 1000, speed: 208 } });
+  shop.toPendant = () => "";
+  for (let step = 0; step < 10; step++) shop.run(step === 0 ? 3000 : 21).senderWrites("\x9a");
+  shop.run(20).toPendant = (bytes) => bytes;
+  shop.runUntil(() => shop.press("arm").state.armed).run(6000);
+  assert.is(shop.steps()[0].machine.actualRpm, 20_000);
+});
+
+test("two reports that agree on an absurd rpm do not hold feed back for a minute", () => {
+  const shop = new Shop().connect().inject(runReport(1000, 100_000), runReport(1000, 100_000));
+  assert.equal(shop.run(3000).press("arm").run(3000).overrides, [144, 170]);
+});
+
+test("steps that land after a reset are not lost from sight behind late reports", () => {
+  const shop = new Shop({ job: [], senderPollMs: 10 }).connect().open("Override");
+  shop.toPendant = delayed(shop, 400);
+  shop.run(2000).machine.powerCycle();
+  shop.run(300).turn(0, -40);
+  shop.runUntil(() => shop.state.spindleOverride === null).runUntil(() => shop.state.spindleOverride !== null);
+  assert.equal([shop.state.spindleOverride, shop.overrides[0]], [60, 60]);
+});
+
+test("a route does not step back to a start that lost bytes never reached", () => {
+  const shop = new Shop().connect().open("Override");
+  shop.toMachine = atNth(isStep, 1, () => "");
+  shop.turn(1, -1).run(50).turn(1, 10);
+  shop.run(3000, ({ feedOverride }) => assert.ok(feedOverride >= 100));
+  assert.is(shop.overrides[1], 109);
 });
 
 test("after an ALARM line nothing steps, though Grbl sends no report to show the state", () => {

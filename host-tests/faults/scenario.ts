@@ -58,7 +58,10 @@ function spoiling(kind: Extract<CableFault, { share: number }>["kind"], least: n
   };
 }
 
-function lasting(kind: "split lines" | "stalled reports" | "garbage" | "unplugged", mostMs: number): Ingredient {
+function lasting(
+  kind: "split lines" | "stalled reports" | "garbage" | "unplugged" | "lost steps",
+  mostMs: number,
+): Ingredient {
   return (draft, atMs) => draft.cableFaults.push({ kind, ...during(draft, atMs, mostMs) });
 }
 
@@ -99,6 +102,7 @@ function otherRpm({ random, rpm }: Draft): number {
 
 export const INGREDIENTS: Readonly<Record<string, Ingredient>> = {
   "lost bytes out": spoiling("lost bytes out", 0.05, 0.95),
+  "lost steps": lasting("lost steps", 10_000),
   "doubled bytes out": spoiling("doubled bytes out", 0.02, 0.5),
   "corrupted bytes out": spoiling("corrupted bytes out", 0.02, 0.5),
   "lost bytes in": spoiling("lost bytes in", 0.002, 0.05),

@@ -1,5 +1,6 @@
 /** Plays a scenario on the real pendant and a virtual machine, one moment at a time. */
 import { memoryStorage, NO_DISPLAY, VirtualInputs } from "../../src/host/twin/ports.js";
+import { keypadCommand } from "../../src/host/virtual/grblhal-keypad.js";
 import { VirtualMachine } from "../../src/host/virtual/machine.js";
 import { VirtualSender } from "../../src/host/virtual/sender.js";
 import { FEED_PER_MM_MIN, RPM_PER_REV_MIN } from "../../src/kernels/units.js";
@@ -76,20 +77,22 @@ export class Stage {
     return moment;
   }
 
+  /** From the pendant's end of the cable. */
+  write(sent: string): boolean {
+    const arrived = this.cable.toMachine(sent);
+    this.writes.push({ sent, arrived: arrived === sent ? sent : this.meaningOf(arrived) });
+    return this.machine.port("pendant").write(arrived);
+  }
+
   /** The operator dials the same plan into every boot. */
   private boot(): Pendant {
-    const port = this.machine.port("pendant");
     const controller = {
       read: (): string => {
         const bytes = this.unread;
         this.unread = "";
         return bytes;
       },
-      write: (sent: string): boolean => {
-        const arrived = this.cable.toMachine(sent);
-        this.writes.push({ sent, arrived });
-        return port.write(arrived);
-      },
+      write: (sent: string): boolean => this.write(sent),
     };
     const clock = { nowMs: (): number => (this.scenario.clockStartMs + this.nowMs) | 0 };
     const pendant = new Pendant({
@@ -101,6 +104,16 @@ export class Stage {
     });
     pendant.configure(this.scenario.settings);
     return pendant;
+  }
+
+  /** On grblHAL's keypad port a corrupted byte can be a letter that steps an override. */
+  private meaningOf(bytes: string): string {
+    const { dialect, grblhalPort } = this.scenario.machine;
+    if (dialect !== "grblhal" || grblhalPort !== "keypad") return bytes;
+    return bytes.replace(/[a-z]/gi, (letter) => {
+      const command = keypadCommand(letter.charCodeAt(0), false);
+      return typeof command === "number" ? String.fromCharCode(command) : letter;
+    });
   }
 
   private startJob(preamble: string[]): VirtualSender {

@@ -151,6 +151,8 @@ export class Link {
   private onOverrides(report: Report): void {
     this.overrideReportAtMs = this.nowMs;
     this.isSpindleUnseen = false;
+    // Steps sent before a reset was heard of land after it, and a late report does not show them.
+    if (this.nowMs - this.overrideSentAtMs < SILENCE_MS && !this.overrides.areKnown) return;
     const verdict = this.overrides.observe(report, this.nowMs - this.quietSinceMs);
     if (verdict === "foreign") this.abandon("foreign");
     else if (verdict === "gave-up") this.abandon("unconfirmed");

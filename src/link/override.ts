@@ -95,6 +95,8 @@ export class Override {
     this.furthestReading = reading;
     if (!isRepeat || quietMs < LOSS_PROOF_MS) return "none";
     this.accept(reading);
+    // The route may have been planned from where the lost bytes would have led.
+    this.start = reading;
     return ++this.corrections > MOST_CORRECTIONS ? "gave-up" : "none";
   }
 

@@ -1,4 +1,5 @@
 import { type Report, UNKNOWN } from "./report.js";
+import { PROGRAM_PERCENT } from "./steps.js";
 
 /**
  * A report can pair a new Ov: with the old rpm, and so can the next few: the spindle is told only with the next motion
@@ -25,6 +26,7 @@ export class SpindleView {
   private turningRpm = UNKNOWN;
   private percent = UNKNOWN;
   private percentAtMs = 0;
+  private isAtProgram = true;
   /** Reports since the percentage changed, while the rpm has yet to follow; otherwise 0. */
   private unansweredReports = 0;
   private pairedRpm = 0;
@@ -42,9 +44,9 @@ export class SpindleView {
       this.steadySinceMs = nowMs;
       this.isPairedWithOverride = false;
       // A dip too brief for two reports to agree on must still be climbed out of.
-      if (rpm < this.turningRpm && rpm !== UNKNOWN) this.turningRpm = rpm;
+      if (rpm < this.turningRpm && rpm !== UNKNOWN) this.fallTo(rpm, nowMs);
     }
-    if (spindleOverride !== UNKNOWN) this.observePercent(spindleOverride, nowMs);
+    if (spindleOverride !== UNKNOWN) this.observeOverrides(report, nowMs);
     if (this.unansweredReports > 0) this.awaitAnswer(rpm, nowMs);
     this.isSteady = isRepeat && this.isOnKnown && this.unansweredReports === 0;
     if (isRepeat) this.rpm = rpm;
@@ -56,6 +58,8 @@ export class SpindleView {
     // FluidNC goes on reporting the last rpm after M5.
     this.isOn = this.latestIsOn === true;
     const turningRpm = this.isOn ? rpm : 0;
+    // Overrides away from 100% may be the pendant's own, from just before a reboot, with the spindle still climbing.
+    if (this.turningRpm === UNKNOWN && !this.isAtProgram) this.turningRpm = 0;
     if (turningRpm !== this.turningRpm) this.startRamp(turningRpm, nowMs);
   }
 
@@ -66,7 +70,8 @@ export class SpindleView {
     this.latestIsOn = undefined;
   }
 
-  private observePercent(percent: number, nowMs: number): void {
+  private observeOverrides({ spindleOverride: percent, feedOverride }: Report, nowMs: number): void {
+    this.isAtProgram = percent === PROGRAM_PERCENT && feedOverride === PROGRAM_PERCENT;
     this.isPairedWithOverride = true;
     if (percent === this.percent) return;
     this.percent = percent;
@@ -79,6 +84,12 @@ export class SpindleView {
     const isInProportion = Math.abs(rpm * pairedPercent - pairedRpm * percent) <= pairedPercent + percent;
     const hasStood = this.unansweredReports++ >= RPM_ANSWER_REPORTS && nowMs - this.percentAtMs >= RPM_ANSWER_MS;
     if (isInProportion || hasStood) this.unansweredReports = 0;
+  }
+
+  /** No wait outlasts a start from rest, whatever rpm was reported before. */
+  private fallTo(rpm: number, nowMs: number): void {
+    this.turningRpm = rpm;
+    this.rampEndsAtMs = Math.min(this.rampEndsAtMs, nowMs + Math.ceil((rpm * 1000) / this.rampRpmPerS));
   }
 
   private startRamp(toRpm: number, nowMs: number): void {

@@ -1,6 +1,6 @@
 import { type Dossier, MEMORY_MS, REACTION_MS } from "./dossier.js";
 import { NEVER, SILENCE_MS } from "./hearing.js";
-import type { Moment } from "./moment.js";
+import { isReason, type Moment } from "./moment.js";
 import { OVERRIDE_NAMES, overrideOf } from "./protocol.js";
 import type { Check } from "./verdict.js";
 
@@ -8,6 +8,9 @@ import type { Check } from "./verdict.js";
 const NOTICE_MS = 6500;
 /** Two agreeing reports may be followed by a wait for the override to stop moving. */
 const FOREIGN_REACTION_MS = 1500;
+/** Near enough to the pendant's limits of 1 s and 6 s that one report more or less could decide. */
+const FADING_MS = 800;
+const OVERRIDES_FADING_MS = 5500;
 /** Reports round the rpm, and the pendant's S came from one. */
 const ROUNDING_RPM = 10;
 
@@ -62,14 +65,16 @@ export class ArmingChecks {
   private isTrouble({ nowMs, machine, writes, didControllerReset, didPendantBoot }: Moment): boolean {
     const { hearing, tracks } = this.dossier;
     if (didControllerReset || didPendantBoot || machine.state === "Alarm" || this.dossier.mayBeDeceived()) return true;
-    if (nowMs - hearing.intactReportAtMs > 800 || nowMs - hearing.overridesAtMs > 5500) return true;
+    const isFading =
+      nowMs - hearing.intactReportAtMs > FADING_MS || nowMs - hearing.overridesAtMs > OVERRIDES_FADING_MS;
+    if (isFading && hearing.overridesAtMs !== NEVER) return true;
     if (writes.some(({ sent, arrived }) => arrived !== "" && arrived[0] !== sent[0])) return true;
     return tracks.some((track) => track.strangers.size > 0 || track.lostBytes > 1);
   }
 
   private judgeDisarming({ nowMs, face }: Moment): void {
     const { verdict, mayReturn, programChangeAtMs } = this.dossier;
-    if (face.message() === "") verdict.breach("no reason on screen", "on disarming");
+    if (!isReason(face.message())) verdict.breach("no reason on screen", `on disarming: ${face.message()}`);
     const hasCause = mayReturn || nowMs - Math.max(this.troubleAtMs, programChangeAtMs) < MEMORY_MS;
     if (!hasCause && this.dossier.msSince("arm") > REACTION_MS) verdict.breach("disarmed for nothing", face.message());
   }

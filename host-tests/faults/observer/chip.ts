@@ -78,12 +78,13 @@ export class ChipCheck {
     this.seenPoints[which] = strangePoints;
   }
 
-  /** The program's own 100% may be an S that the machine clamps. */
+  /** The program's own 100%, or where the spindle was when armed, may be beyond its maximum. */
   private chipAtGoal({ machine: { programmedRpm }, face }: Moment, spindleGoal: number, feedGoal: number): number {
     const { isArmed, wasArmedAtClamp, premises } = this.dossier;
+    if (isArmed && !wasArmedAtClamp) return feedGoal / spindleGoal;
     // With no F, and percentages that a clamp makes meaningless, the target is the program's own chip.
-    if (isArmed) return Math.max(feedGoal / spindleGoal, wasArmedAtClamp && face.plannedMmPerRev === 0 ? 1 : 0);
-    return programmedRpm / Math.min(programmedRpm, premises.maxRpm);
+    if (isArmed && face.plannedMmPerRev === 0) return Math.max(feedGoal / spindleGoal, 1);
+    return feedGoal / Math.min(spindleGoal, (100 * premises.maxRpm) / programmedRpm);
   }
 
   private weigh(machine: MachineSnapshot): void {

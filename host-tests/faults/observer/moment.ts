@@ -46,6 +46,11 @@ export interface Premises {
   reportInches?: boolean;
 }
 
+/** The foot of the screen always says something, and only these lines say why the pendant is not armed. */
+export function isReason(message: string): boolean {
+  return /^(Disarmed|Not armed|Too fast to arm)\b.*: ./.test(message);
+}
+
 export function isCutting({ state, isRapid, spindleOn, actualRpm, programmedFeedMmMin }: MachineSnapshot): boolean {
   return state === "Run" && !isRapid && spindleOn && actualRpm > 0 && programmedFeedMmMin > 0;
 }

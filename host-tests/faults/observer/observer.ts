@@ -3,7 +3,7 @@ import { ArmingChecks } from "./arming.js";
 import { ByteChecks } from "./bytes.js";
 import { Dossier, MEMORY_MS } from "./dossier.js";
 import { NEVER } from "./hearing.js";
-import type { Moment, Premises } from "./moment.js";
+import { isReason, type Moment, type Premises } from "./moment.js";
 import { FEED, OVERRIDE_NAMES, SPINDLE } from "./protocol.js";
 import { TravelChecks } from "./travel.js";
 import type { Verdict } from "./verdict.js";
@@ -45,7 +45,9 @@ export class Observer {
   isAtRest({ face }: Moment): boolean {
     const { tracks, isArmed } = this.dossier;
     if (!face.isSettled || (isArmed && this.arming.hasDuty) || this.travel.isAbovePlan) return false;
-    return tracks.every(({ which, percent }) => face.confirmed[which] === percent);
+    if (!tracks.every(({ which, percent }) => face.confirmed[which] === percent)) return false;
+    // A passing notice may cover the reason for a few seconds.
+    return this.disarmedAtMs === NEVER || isReason(face.message());
   }
 
   /** `last` comes after the faults have stopped, and the pendant has had all the time that it could need. */
@@ -63,7 +65,8 @@ export class Observer {
       if (mustBeBack && percent !== 100) verdict.breach("not back at 100%", `${state}: ${this.reason}`);
     }
     if (!isArmed && !face.isSettled) verdict.breach("never settled", "disarmed, and still on its way");
-    if (this.disarmedAtMs !== NEVER && face.message() === "") verdict.breach("no reason on screen", "at the end");
+    if (this.disarmedAtMs !== NEVER && !isReason(face.message()))
+      verdict.breach("no reason on screen", `at the end: ${face.message()}`);
     return verdict;
   }
 }
