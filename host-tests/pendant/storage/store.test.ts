@@ -261,7 +261,7 @@ test("a shop material replaces the built-in one of its key, or follows them", ()
   assert.equal([store.materialFor("brass").name, store.materialFor("foa")], ["Brass", undefined]);
 });
 
-test("three copies of the fullest record fit the five usable pages of NVS", () => {
+test("three copies of the fullest record fit in five pages of NVS", () => {
   const storage = new MemoryStorage([["record-a", VERSION_1]]);
   pushTo(new Store(storage), fullestLibrary());
   assert.equal(toolsOf(new Store(storage)), fullestLibrary().tools);
