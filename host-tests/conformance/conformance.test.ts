@@ -6,7 +6,11 @@ import { DIALECTS, virtualTarget } from "./target.js";
 const SETUPS = [
   ...DIALECTS.map((dialect) => [dialect, "", {}] as const),
   ["grbl", " reporting in inches", { reportInches: true }],
-  ["grblhal", " with $60=1, $481=100 and $676=3", { autoReportMs: 100, settings: { 60: 1, 676: 3 } }],
+  [
+    "grblhal",
+    " with $60=1, $481=100 and $676=3",
+    { autoReportMs: 100, accelerationMmS2: 300, settings: { 60: 1, 676: 3 } },
+  ],
   ["fluidnc", " with report_interval_ms: 75", { autoReportMs: 75 }],
 ] as const;
 

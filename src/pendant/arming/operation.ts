@@ -169,7 +169,8 @@ export class Operation {
   onFault(fault: Fault, wasMoving: boolean, nowMs: number): void {
     if (fault === "reset" || fault === "silence") this.feedWatch.forget();
     // The end of a program stops the spindle and resets the overrides in one go.
-    const isProgramEnd = fault === "foreign" && !this.link.controller.spindle.isOn;
+    const { spindle, report } = this.link.controller;
+    const isProgramEnd = fault === "foreign" && (!spindle.isOn || report?.isSpindleOn === false);
     if (this.latch) this.disarm(isProgramEnd ? "Disarmed: the spindle stopped" : FAULT_REASONS[fault], nowMs);
     else if (wasMoving && !isProgramEnd) this.notices.explain(FAULT_REASONS[fault], nowMs);
   }
