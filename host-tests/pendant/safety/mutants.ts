@@ -23,7 +23,8 @@ export const MUTANTS = {
       "feed.target < feed.expected",
       "feed.target !== feed.expected",
     ],
-    ["the spindle waiting for feed", "link/overrides.ts", " && !feed.isInFlight ?", " ?"],
+    ["feed falling first", "link/overrides.ts", "feed.target < feed.expected", "false"],
+    ["the spindle waiting for the axes", LINK, " && !mustWait", ""],
     ["checking the rpm", OPERATION, "latch.check.observe(report.rpm, nowMs)", '"as-expected"'],
     ["FluidNC's maximum", OPERATION, "if (this.lacksMaxRpm)", "if (false)"],
   ],
@@ -43,7 +44,7 @@ export const MUTANTS = {
     ["giving up without Ov:", LINK, "if (this.isProofMissing(nowMs))", "if (false)"],
   ],
   5: [
-    ["matching the whole report", "link/report.ts", ">(\\\\r)?$`", ">?(\\\\r)?`"],
+    ["matching the whole report", "link/report.ts", ">(\\\\r|)$`", ">?(\\\\r|)`"],
     ["a second Ov:", OVERRIDE, 'if (!isRepeat) return "none";', ""],
     ["a second state", "link/agreed.ts", "if (reading === this.latest) ", ""],
     ["a second spindle reading", "link/spindle.ts", "if (!this.isSteady) return;", ""],
@@ -69,7 +70,7 @@ export const MUTANTS = {
   9: [
     ["no spindle in Hold", LINK, 'state === "Run" ||', 'state === "Hold" || state === "Run" ||'],
     ["no spindle in Door", LINK, 'state === "Run" ||', 'state === "Door" || state === "Run" ||'],
-    ["no spindle behind a HOLD", LINK, "!this.holdRequest.isPending && ", ""],
+    ["no spindle behind a HOLD", LINK, "!mayBeHeld && ", ""],
     ["resuming only from an earlier hold", PANEL, "this.wasHeldAtPress && ", ""],
     ["resuming only in Hold", LINK, 'value !== "Hold" || latest !== "Hold" || ', ""],
     ["refusing a laser", "pendant/arming/preconditions.ts", "if (facts.isLaser)", "if (false)"],

@@ -48,6 +48,12 @@ test("feed falls, and is confirmed, before the spindle does", () => {
   }
 });
 
+test("the spindle falls only when slow axes have come down to the lower feed", () => {
+  const shop = new Shop({ accelerationMmS2: 20 }).connect().arm().set({ speed: 80 });
+  assert.ok(chipOvershoot(shop, 6000) <= 1.001);
+  assert.equal(shop.overrides, [77, 91]);
+});
+
 test("feed is worked out from the rpm that a clamped spindle really gives", () => {
   const shop = new Shop({ maxRpm: 12_000 }).arm().run(3000);
   assert.equal(shop.overrides, [120, 141]);

@@ -43,7 +43,7 @@ test("one surprising state, tool or feed is not believed", () => {
 test("nothing steps while a surprise is unsettled", () => {
   const shop = new Shop().connect().open("Override").turn(1, 90).run(30);
   shop.toPendant = () => "";
-  shop.inject(runReport(1000, 10_000, "|Ov:100,100,60|A:S")).run(1);
+  shop.inject(runReport(1000, 10_000, "|Ov:100,60,100|A:S")).run(1);
   const fromMs = shop.nowMs;
   assert.equal(shop.run(300).steps(fromMs), []);
 });
