@@ -85,6 +85,21 @@ test("a route does not step back to a start that lost bytes never reached", () =
   assert.is(shop.overrides[1], 109);
 });
 
+test("reports that fall more than a second behind, in two stages, cause no extra steps", () => {
+  const shop = new Shop().connect().open("Override");
+  const [first, second] = [delayed(shop, 800), delayed(shop, 800)];
+  shop.toPendant = first;
+  shop.run(2000).toPendant = (bytes) => second(first(bytes));
+  shop.run(2000).turn(1, 30).run(6000);
+  assert.equal([shop.steps().length, shop.state.feedOverride], [3, 130]);
+});
+
+test("an rpm limit that was overheard damaged is dropped when the spindle runs beyond it", () => {
+  for (const line of ["$30=2400", "$31=16000"]) {
+    assert.equal(new Shop().inject(line).arm().overrides, [144, 170], line);
+  }
+});
+
 test("after an ALARM line nothing steps, though Grbl sends no report to show the state", () => {
   const shop = new Shop().connect().open("Override");
   shop.machine.triggerAlarm(1);

@@ -31,6 +31,9 @@ export class ControllerView {
     this.state.observe(report.state);
     this.tool.observe(this.facts.tool);
     this.spindle.observe(report, nowMs);
+    if (report.spindleOverride !== UNKNOWN && this.spindle.isSteady && this.reportsClampedRpm) {
+      this.facts.observeClampedRpm(report.rpm);
+    }
     return true;
   }
 
@@ -54,6 +57,10 @@ export class ControllerView {
     this.spindle.forget();
     this.facts.hasDisabledOverride = false;
     this.extrasText = "";
+  }
+
+  private get reportsClampedRpm(): boolean {
+    return this.dialect.current !== "fluidnc" && this.dialect.current !== "linuxcnc";
   }
 
   private toUm(text: string): number {

@@ -54,6 +54,14 @@ export class ControllerFacts {
     this.revision++;
   }
 
+  /** Settings have no checksum either. Grbl and grblHAL report the rpm clamped, so one beyond a limit disproves it. */
+  observeClampedRpm(rpm: number): void {
+    if (this.maxRpm > 0 && rpm > this.maxRpm) this.maxRpm = 0;
+    else if (rpm > 0 && rpm < this.minRpm && !this.isLaser) this.minRpm = 0;
+    else return;
+    this.revision++;
+  }
+
   /** A line such as `[GC:G1 G54 M3 T0 F1000 S10000]`. Its F and S are the read-ahead's, and are not used. */
   observeModes(line: string, dialect: Dialect): void {
     const toolAt = line.indexOf(" T");

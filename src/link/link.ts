@@ -2,6 +2,7 @@ import { Axes } from "./axes.js";
 import { MODES_QUERY, RESUME, STATUS_QUERY } from "./bytes.js";
 import { ControllerView } from "./controller.js";
 import { HoldRequest } from "./hold.js";
+import { Lateness } from "./lateness.js";
 import { LineSplitter } from "./lines.js";
 import { Overrides } from "./overrides.js";
 import { Poller } from "./poller.js";
@@ -43,6 +44,7 @@ export class Link {
   private readonly parser = new ReportParser();
   private readonly poller = new Poller();
   private readonly axes = new Axes();
+  private readonly lateness = new Lateness();
   private readonly holdRequest: HoldRequest;
   private nowMs = 0;
   private reportAtMs = -SILENCE_MS;
@@ -136,6 +138,7 @@ export class Link {
     if (report.state === "Idle" && controller.state.latest === "Run") this.isSpindleUnseen = true;
     if (!controller.observe(report, nowMs)) return;
     if (nowMs - this.reportAtMs > STALE_MS) this.quietSinceMs = nowMs;
+    this.lateness.noteGap(nowMs - this.reportAtMs);
     this.reportAtMs = nowMs;
     if (this.holdRequest.isPending) this.holdRequest.observe(report.state, nowMs);
     if (controller.state.value === "Alarm") this.abandon("alarm");
@@ -153,7 +156,10 @@ export class Link {
     this.isSpindleUnseen = false;
     // Steps sent before a reset was heard of land after it, and a late report does not show them.
     if (this.nowMs - this.overrideSentAtMs < SILENCE_MS && !this.overrides.areKnown) return;
-    const verdict = this.overrides.observe(report, this.nowMs - this.quietSinceMs);
+    const { overrides, lateness, nowMs } = this;
+    const wasInFlight = overrides.areInFlight;
+    const verdict = overrides.observe(report, nowMs - this.quietSinceMs - lateness.extraWaitMs);
+    if (wasInFlight && !overrides.areInFlight) lateness.noteRoundTrip(nowMs - this.overrideSentAtMs);
     if (verdict === "foreign") this.abandon("foreign");
     else if (verdict === "gave-up") this.abandon("unconfirmed");
   }
