@@ -57,7 +57,6 @@ export class Cable {
       else if (fault.kind === "split lines") mostBytes = this.random.whole(1, SPLIT_BYTES_PER_MS * this.elapsedMs);
       else if (bytes !== "") bytes = this.damage(bytes, fault);
     }
-    // Lines that vanish whole leave nothing damaged behind.
     if (bytes !== "") this.queue.push({ dueMs, bytes, isDamaged: bytes !== said });
     return this.deliver(mostBytes);
   }

@@ -100,6 +100,12 @@ test("an rpm limit that was overheard damaged is dropped when the spindle runs b
   }
 });
 
+test("one damaged tool number in grblHAL's modes is not a tool change", () => {
+  const modes = "[GC:G1 G54 G17 G21 G91 G94 G40 G49 G98 G50 M3 M9 T019 F1000 S10000.]";
+  assert.is(new Shop({ dialect: "grblhal" }).arm().inject(modes).run(3000).state.armed, true);
+  assert.is(new Shop({ dialect: "grblhal" }).arm().inject(modes, modes).run(500).state.armed, false);
+});
+
 test("after an ALARM line nothing steps, though Grbl sends no report to show the state", () => {
   const shop = new Shop().connect().open("Override");
   shop.machine.triggerAlarm(1);

@@ -35,7 +35,8 @@ export interface Scenario {
 /** By now the spindle is up to speed and an F has been proposed. */
 export const ARM_AT_MS = 1500;
 const LAST_CUT = "G1 X9000";
-const MODEL_CUTTER = { diameterMm: 6, depthMm: 0.5, effectiveMm: 3.3166, thinning: 0.508, flutes: 2 };
+/** The pendant's default cut, a 6 mm ball 0.5 mm deep. These only aim the plan; nothing is judged by them. */
+const DEFAULT_CUT = { effectiveMm: 3.3166, thinning: 0.508, flutes: 2 };
 const SENDER_OVERRIDES = "\x90\x91\x92\x93\x94\x95\x96\x97\x99\x9a\x9b\x9c\x9d";
 
 interface Draft extends Scenario {
@@ -208,7 +209,7 @@ function drawMachine(random: Random): Scenario["machine"] {
 
 /** A plan that asks for 40 to 220% of the program's S, and 40 to 200% of its chip. */
 function drawSettings(random: Random, machine: Scenario["machine"], rpm: number, feedMmMin: number): Partial<Settings> {
-  const { effectiveMm, thinning, flutes } = MODEL_CUTTER;
+  const { effectiveMm, thinning, flutes } = DEFAULT_CUT;
   const speedMMin = (Math.PI * effectiveMm * rpm * random.scale(0.4, 2.2)) / 1000;
   const chipMm = (feedMmMin / rpm / flutes) * thinning * random.scale(0.4, 2);
   const knowsLimits = random.chance(machine.dialect === "fluidnc" ? 0.8 : 0.3);

@@ -1,7 +1,7 @@
 /** Plays a scenario on the real pendant and a virtual machine, one moment at a time. */
 import { memoryStorage, NO_DISPLAY, VirtualInputs } from "../../src/host/twin/ports.js";
 import { keypadCommand } from "../../src/host/virtual/grblhal-keypad.js";
-import { VirtualMachine } from "../../src/host/virtual/machine.js";
+import { type MachineState, VirtualMachine } from "../../src/host/virtual/machine.js";
 import { VirtualSender } from "../../src/host/virtual/sender.js";
 import { FEED_PER_MM_MIN, RPM_PER_REV_MIN } from "../../src/kernels/units.js";
 import { ARM, HOLD, LONG_PRESS_MS } from "../../src/pendant/inputs/switches.js";
@@ -14,6 +14,8 @@ import type { Incident, Scenario } from "./scenario.js";
 const PRESS_MS = 40;
 const NUDGE_MS = 500;
 const KNOB_ACTIONS: readonly Action[] = ["spindle knob", "feed knob", "rapid knob"];
+
+type Doings = Pick<Moment, "fromSender" | "actions" | "didControllerReset" | "didPendantBoot">;
 
 export class Stage {
   nowMs = 0;
@@ -50,31 +52,29 @@ export class Stage {
     cable.advanceTo(this.nowMs);
     const heard = cable.toPendant(machine.port("pendant").read());
     this.writes = [];
-    const moment = {
+    const doings: Doings = { fromSender: "", actions: [], didControllerReset: false, didPendantBoot: false };
+    if (this.releasesAtMs.size > 0) this.releaseSwitches();
+    while (scenario.incidents[this.incidentsDone]?.atMs <= this.nowMs) {
+      this.enact(scenario.incidents[this.incidentsDone++], doings);
+    }
+    const snapshot = machine.snapshot();
+    if (this.nowMs > scenario.leastMs && this.nowMs % NUDGE_MS < ms) this.nudge(snapshot.state);
+    this.unread += heard;
+    this.pendant.tick();
+    return {
       nowMs: this.nowMs,
-      machine: undefined as unknown,
-      face: undefined as unknown,
+      machine: snapshot,
+      face: this.face(),
       writes: this.writes,
       heard,
       isHeardDamaged: cable.didDamage,
       isCableSound: cable.isSound,
-      fromSender: "",
-      actions: [] as Action[],
-      didControllerReset: false,
-      didPendantBoot: false,
-    } as Moment;
-    if (this.releasesAtMs.size > 0) this.releaseSwitches();
-    while (scenario.incidents[this.incidentsDone]?.atMs <= this.nowMs) {
-      this.enact(scenario.incidents[this.incidentsDone++], moment);
-    }
-    moment.machine = machine.snapshot();
-    if (this.nowMs > scenario.leastMs && this.nowMs % NUDGE_MS < ms) this.nudge(moment);
-    this.unread += heard;
-    this.pendant.tick();
-    moment.face = this.face();
-    // One flipped bit turns grblHAL's query for its modes into a reset.
-    moment.didControllerReset ||= this.writes.some(({ arrived }) => arrived.includes("\x03"));
-    return moment;
+      fromSender: doings.fromSender,
+      actions: doings.actions,
+      // One flipped bit turns grblHAL's query for its modes into a reset.
+      didControllerReset: doings.didControllerReset || this.writes.some(({ arrived }) => arrived.includes("\x03")),
+      didPendantBoot: doings.didPendantBoot,
+    };
   }
 
   /** From the pendant's end of the cable. */
@@ -122,34 +122,34 @@ export class Stage {
     return new VirtualSender(port, [...preamble, ...this.scenario.job], { pollMs: this.scenario.senderPollMs });
   }
 
-  private enact(incident: Incident, moment: Moment): void {
+  private enact(incident: Incident, doings: Doings): void {
     const { machine } = this;
     switch (incident.kind) {
       case "arm":
       case "hold":
-        if (this.press(incident.kind === "arm" ? ARM : HOLD, PRESS_MS)) moment.actions.push(incident.kind);
+        if (this.press(incident.kind === "arm" ? ARM : HOLD, PRESS_MS)) doings.actions.push(incident.kind);
         break;
       case "resume":
-        if (this.press(HOLD, LONG_PRESS_MS + PRESS_MS)) moment.actions.push("hold", "resume");
+        if (this.press(HOLD, LONG_PRESS_MS + PRESS_MS)) doings.actions.push("hold", "resume");
         break;
       case "knob":
         while (this.pendant.state().page !== incident.page) this.pendant.press("page");
         this.pendant.turn(incident.knob, incident.detents);
-        if (incident.page === "Override") moment.actions.push(KNOB_ACTIONS[incident.knob]);
+        if (incident.page === "Override") doings.actions.push(KNOB_ACTIONS[incident.knob]);
         break;
       case "sender writes":
         machine.port("sender").write(incident.bytes);
-        moment.fromSender += incident.bytes;
-        moment.didControllerReset ||= incident.bytes === "\x18";
+        doings.fromSender += incident.bytes;
+        doings.didControllerReset ||= incident.bytes === "\x18";
         break;
       case "pendant reboot":
         this.pendant = this.boot();
-        moment.didPendantBoot = true;
-        moment.actions.length = 0;
+        doings.didPendantBoot = true;
+        doings.actions.length = 0;
         break;
       case "power cut":
         machine.powerCycle(incident.offMs);
-        moment.didControllerReset = true;
+        doings.didControllerReset = true;
         break;
       case "alarm":
         machine.triggerAlarm(incident.code);
@@ -166,7 +166,7 @@ export class Stage {
   }
 
   /** A held machine keeps the spindle waiting for ever, so when the plot is over someone starts it again. */
-  private nudge({ machine: { state } }: Moment): void {
+  private nudge(state: MachineState): void {
     if (state === "Hold" || state === "Door" || state === "Tool") this.machine.port("sender").write("~");
   }
 

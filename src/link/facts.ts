@@ -68,8 +68,9 @@ export class ControllerFacts {
     const tool = toolAt < 0 ? Number.NaN : +line.slice(toolAt + 2, line.indexOf(" F", toolAt));
     if (!(Number.isInteger(tool) && tool >= 0) || !line.trimEnd().endsWith("]")) return;
     this.hasDisabledOverride = line.includes(" M50 ") || line.includes(" M51 ");
+    // A real change also comes as T: in a report, so here a new number can wait for a second line to agree.
+    if (dialect === "grblhal" && (this.tool === UNKNOWN || tool === this.selectedTool)) this.tool = tool;
     this.selectedTool = tool;
-    if (dialect === "grblhal") this.tool = tool;
   }
 
   /** FluidNC's `[MSG:INFO: Current T:5 Selected T:6]`, sent once the motion before an M6 has finished. */

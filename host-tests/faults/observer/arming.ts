@@ -2,6 +2,7 @@ import { type Dossier, MEMORY_MS, REACTION_MS } from "./dossier.js";
 import { NEVER, SILENCE_MS } from "./hearing.js";
 import { isReason, type Moment } from "./moment.js";
 import { OVERRIDE_NAMES, overrideOf } from "./protocol.js";
+import type { Track } from "./track.js";
 import type { Check } from "./verdict.js";
 
 /** On a sound cable. FluidNC shows a stopped spindle or a foreign change only beside `Ov:`, for which 6 s are allowed. */
@@ -69,7 +70,9 @@ export class ArmingChecks {
       nowMs - hearing.intactReportAtMs > FADING_MS || nowMs - hearing.overridesAtMs > OVERRIDES_FADING_MS;
     if (isFading && hearing.overridesAtMs !== NEVER) return true;
     if (writes.some(({ sent, arrived }) => arrived !== "" && arrived[0] !== sent[0])) return true;
-    return tracks.some((track) => track.strangers.size > 0 || track.lostBytes > 1);
+    // One lost byte is no reason to give up, unless the cable keeps its loss from being proved.
+    const mayLose = ({ sentAtMs }: Track): number => (nowMs - sentAtMs > OVERRIDES_FADING_MS ? 0 : 1);
+    return tracks.some((track) => track.strangers.size > 0 || track.lostBytes > mayLose(track));
   }
 
   private judgeDisarming({ nowMs, face }: Moment): void {

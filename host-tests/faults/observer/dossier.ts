@@ -33,6 +33,8 @@ export class Dossier {
   private stoppedAtMs = NEVER;
   /** Then the rpm gave only a bound on S, and a later step may disprove the guess. */
   wasArmedAtClamp = false;
+  /** Or the rpm had yet to answer a step, which the pendant may never have seen. */
+  private wasArmedMidStep = false;
   private before: MachineSnapshot | undefined;
 
   constructor(readonly premises: Premises) {}
@@ -64,6 +66,7 @@ export class Dossier {
     this.isArmed = face.isArmed;
     for (const action of moment.actions) this.actionsAtMs.set(action, nowMs);
     if (this.didArm) {
+      this.wasArmedMidStep = nowMs - this.tracks[SPINDLE].changedAtMs < 2 * REACTION_MS;
       this.isByHand[SPINDLE] = this.isByHand[FEED] = false;
       const { programmedRpm, spindleOverride, commandedRpm } = moment.machine;
       this.armedRpm = programmedRpm;
@@ -101,7 +104,8 @@ export class Dossier {
   }
 
   private hasCauseToReturn({ nowMs, machine }: Moment): boolean {
-    if (this.msSince("arm") <= REACTION_MS || this.mayBeDeceived() || this.wasArmedAtClamp) return true;
+    if (this.msSince("arm") <= REACTION_MS || this.mayBeDeceived() || this.wasArmedAtClamp || this.wasArmedMidStep)
+      return true;
     return nowMs - this.programChangeAtMs < MEMORY_MS || !machine.spindleOn || machine.programmedRpm !== this.armedRpm;
   }
 
@@ -113,6 +117,7 @@ export class Dossier {
     else if (machine.state === "Tool" && before.state !== "Tool") this.programChange = "a tool change";
     else if (before.spindleOn && before.programmedRpm !== machine.programmedRpm) this.programChange = "a new S";
     if (this.programChange !== "" || before.tool !== machine.tool) this.programChangeAtMs = nowMs;
-    if (this.programChange === "a stopped spindle" || didControllerReset) this.stoppedAtMs = nowMs;
+    const mayHaveEnded = !machine.spindleOn && (before.spindleOn || before.state !== machine.state);
+    if (mayHaveEnded || didControllerReset) this.stoppedAtMs = nowMs;
   }
 }

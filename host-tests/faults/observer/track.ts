@@ -14,6 +14,7 @@ export class Track {
   /** Where the latest byte of the pendant's is taking it. */
   heading = 100;
   sentAtMs = NEVER;
+  changedAtMs = NEVER;
   /** Who else has moved it, how often, and by how many points in all. */
   strangers = new Set<Stranger>();
   strangeBytes = 0;
@@ -48,9 +49,12 @@ export class Track {
     const before = this.percent;
     this.percent = trueOverride(machine, this.which);
     this.didResolve = false;
+    if (before !== this.percent) this.changedAtMs = nowMs;
     if (before !== this.percent && this.percent !== this.heading && mayControllerAct) {
       this.disturb("controller", Math.abs(before - 100), nowMs);
     }
+    // What a stranger did unseen before arming looks to the pendant like a lost byte of its own.
+    if (didArm) this.reachable |= 1n << BigInt(face.confirmed[this.which]);
     const isOnItsWay = nowMs - this.strangerAtMs <= LANDING_MS && !(didArm && this.percent !== this.agreedPercent);
     if (nowMs - this.sentAtMs <= LANDING_MS || isOnItsWay) return;
     this.heading = this.percent;
