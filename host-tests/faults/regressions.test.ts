@@ -1,6 +1,8 @@
 // What the campaign has found in the pendant, each cut down to its cause.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { ReportParser } from "../../src/link/report.js";
+import { SpindleView } from "../../src/link/spindle.js";
 import { atNth, delayed, eachLine, isSpindleByte, isStep, runReport } from "../support/cable.js";
 import { longCut, Shop } from "../support/shop.js";
 
@@ -167,6 +169,43 @@ test("a press meant to disarm, just after the pendant has, does not arm it", () 
   assert.is(shop.press("arm").state.armed, true);
 });
 
+test("after a new S, an rpm that has yet to answer a step is not judged by the old S", () => {
+  const [spindle, parser] = [new SpindleView(), new ReportParser()];
+  let nowMs = 0;
+  const isSteadyAfter = (rpm, percent) => {
+    nowMs += 20;
+    spindle.observe(parser.parse(runReport(760, rpm, percent ? `|Ov:76,100,${percent}|A:S` : "")), nowMs);
+    return spindle.isSteady;
+  };
+  assert.equal([isSteadyAfter(8000, 80), isSteadyAfter(8000, 80)], [false, true]);
+  // S10000 becomes S12500, whose 80% is the old S's 100%.
+  assert.equal([isSteadyAfter(10_000, 80), isSteadyAfter(10_000)], [false, true]);
+  assert.equal([isSteadyAfter(10_000, 100), isSteadyAfter(12_500), isSteadyAfter(12_500)], [false, false, true]);
+});
+
+test("two reports that agree on an impossible override are not stepped down from", () => {
+  for (const [knob, field] of [
+    [0, "|Ov:100,100,1000|A:S"],
+    [1, "|Ov:666,100,100|A:S"],
+  ]) {
+    const shop = new Shop().connect().open("Override");
+    shop.inject(runReport(1000, 10_000, field), runReport(1000, 10_000, field)).run(4);
+    shop.turn(knob, -1).run(3000);
+    assert.is(shop.overrides[knob], 99, field);
+  }
+});
+
+test("a HOLD that a lost link swallowed is not sent again long afterwards", () => {
+  const shop = new Shop().connect();
+  const { toMachine, toPendant } = shop;
+  shop.toMachine = shop.toPendant = () => "";
+  shop.run(200).press("hold").run(60_000);
+  const fromMs = shop.nowMs;
+  Object.assign(shop, { toMachine, toPendant });
+  const holds = shop.run(2000).sent.filter(({ atMs, bytes }) => atMs >= fromMs && bytes === "!");
+  assert.equal([holds, shop.state.status], [[], "disarmed"]);
+});
+
 const FLUIDNC = { dialect: "fluidnc", set: { "max-rpm": 24_000 } };
 
 test("on FluidNC an M6 ends the operation, even with the spindle left running", () => {
@@ -180,6 +219,19 @@ test("on FluidNC a short M5 is seen, though a fast sender takes most of the Ov: 
     const shop = new Shop({ ...FLUIDNC, fluidncVersion: "3.9.9", job, senderPollMs: 50 }).arm().run(7000);
     assert.is(shop.state.message, "Disarmed: the spindle stopped", `phase ${phase}`);
   }
+});
+
+test("on FluidNC a step that the sender undoes before the rpm answers is not taken for a new S", () => {
+  const shop = new Shop(FLUIDNC).arm();
+  let undoneAtMs;
+  shop.toPendant = eachLine((line) => {
+    const stale = line.replace(",14500", ",14400");
+    if (undoneAtMs !== undefined) return shop.nowMs - undoneAtMs < 600 ? stale.replace(/\|Ov:[^>]*/, "") : stale;
+    if (line.includes(",145|")) undoneAtMs = shop.senderWrites("\x9d").nowMs;
+    return stale;
+  });
+  shop.set({ speed: 151 }).run(4000);
+  assert.equal([shop.state.message, shop.overrides], ["Disarmed: something else changed an override", [144, 170]]);
 });
 
 test.run();

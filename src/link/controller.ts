@@ -7,6 +7,8 @@ import { SpindleView } from "./spindle.js";
 
 const UM_PER_MM = 1000;
 const UM_PER_INCH = 25_400;
+/** Grbl keeps an override in a byte. More is a doubled digit, and stepping down from it would pass 10%. */
+const MOST_GRBL_PERCENT = 255;
 
 /** What the pendant believes of the controller, overrides aside. */
 export class ControllerView {
@@ -25,6 +27,8 @@ export class ControllerView {
   /** False when the report turns out to be malformed, and then nothing of it is kept. */
   observe(report: Report, nowMs: number): boolean {
     if (report.extras !== "" && !this.observeExtras(report.extras)) return false;
+    const isBeyondGrbl = report.feedOverride > MOST_GRBL_PERCENT || report.spindleOverride > MOST_GRBL_PERCENT;
+    if (isBeyondGrbl && this.dialect.current !== "linuxcnc") return false;
     this.report = report;
     if (report.workOffset !== undefined) this.workOffset = report.workOffset;
     if (this.dialect.current === "unknown") this.dialect.observeLineEnding(report);

@@ -4,6 +4,8 @@ import type { Wire } from "./wire.js";
 
 const RETRY_MS = 300;
 const MOST_TRIES = 3;
+/** A link that comes back later than this must not bring a hold that the operator has stopped expecting. */
+const RETRY_WINDOW_MS = 2500;
 /** How long a report that predates the hold can still arrive. */
 const PATIENCE_MS = 1000;
 
@@ -11,6 +13,7 @@ const PATIENCE_MS = 1000;
 export class HoldRequest {
   isPending = false;
   private tries = 0;
+  private startedAtMs = 0;
   private sentAtMs = 0;
   private isRetryDue = false;
 
@@ -19,6 +22,7 @@ export class HoldRequest {
   start(nowMs: number): void {
     this.isPending = this.isRetryDue = true;
     this.tries = 0;
+    this.startedAtMs = nowMs;
     this.transmit(nowMs);
   }
 
@@ -29,9 +33,10 @@ export class HoldRequest {
   observe(state: MachineState, nowMs: number): void {
     const waitedMs = nowMs - this.sentAtMs;
     const isMoving = state === "Run" || state === "Jog";
+    const mayRetry = this.tries < MOST_TRIES && nowMs - this.startedAtMs < RETRY_WINDOW_MS;
     if (this.isRetryDue) return;
     if (state === "Hold") this.isPending = false;
-    else if (isMoving && waitedMs >= RETRY_MS && this.tries < MOST_TRIES) this.isRetryDue = true;
+    else if (isMoving && waitedMs >= RETRY_MS && mayRetry) this.isRetryDue = true;
     else if (waitedMs >= PATIENCE_MS) this.isPending = false;
   }
 

@@ -18,6 +18,8 @@ export class SpindleView {
   steadySinceMs = 0;
   /** Whether an Ov: has come with this rpm. Until one does, a change may be an override's or the program's. */
   isPairedWithOverride = false;
+  /** Whether a second Ov: has shown the latest percentage. Until one does, the sender may have undone it. */
+  isPercentRepeated = false;
   rampEndsAtMs = 0;
   rampRpmPerS = 0;
   private latestRpm = UNKNOWN;
@@ -51,9 +53,9 @@ export class SpindleView {
     this.isSteady = isRepeat && this.isOnKnown && this.unansweredReports === 0;
     if (isRepeat) this.rpm = rpm;
     if (!this.isSteady) return;
-    if (spindleOverride !== UNKNOWN) {
+    if (this.isPairedWithOverride) {
       this.pairedRpm = rpm;
-      this.pairedPercent = spindleOverride;
+      this.pairedPercent = this.percent;
     }
     // FluidNC goes on reporting the last rpm after M5.
     this.isOn = this.latestIsOn === true;
@@ -73,7 +75,8 @@ export class SpindleView {
   private observeOverrides({ spindleOverride: percent, feedOverride }: Report, nowMs: number): void {
     this.isAtProgram = percent === PROGRAM_PERCENT && feedOverride === PROGRAM_PERCENT;
     this.isPairedWithOverride = true;
-    if (percent === this.percent) return;
+    this.isPercentRepeated = percent === this.percent;
+    if (this.isPercentRepeated) return;
     this.percent = percent;
     this.percentAtMs = this.steadySinceMs = nowMs;
     if (this.pairedPercent !== UNKNOWN) this.unansweredReports = 1;

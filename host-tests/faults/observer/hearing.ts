@@ -34,7 +34,8 @@ export class Hearing {
     for (const line of lines) {
       if (line === "") continue;
       if (this.isLineDamaged || isHeardDamaged) this.damagedAtMs = [nowMs, this.damagedAtMs[0]];
-      this.takeLine(line, nowMs, !this.isLineDamaged && !isHeardDamaged);
+      // A lost line ending joins two reports, and the pendant may read the second.
+      for (const part of line.split(/(?=<)/)) this.takeLine(part, nowMs, !this.isLineDamaged && !isHeardDamaged);
       this.isLineDamaged = false;
     }
     this.isLineDamaged ||= isHeardDamaged && (this.line !== "" || heard === "");

@@ -56,7 +56,7 @@ export class SpindleCheck {
       this.prove(percent);
       return "as-expected";
     }
-    const isSettled = spindle.isSteady && nowMs - spindle.steadySinceMs >= VERDICT_MS;
+    const isSettled = spindle.isSteady && spindle.isPercentRepeated && nowMs - spindle.steadySinceMs >= VERDICT_MS;
     if (!isSettled || !spindle.isPairedWithOverride || link.overrides.areInDoubt) return "unsure";
 
     const isShort = (reportedRpm - this.provenRpm) * (expectedRpm - reportedRpm) >= 0;
