@@ -223,7 +223,7 @@ test("on FluidNC a short M5 is seen, though a fast sender takes most of the Ov: 
 
 test("on FluidNC a step that the sender undoes before the rpm answers is not taken for a new S", () => {
   const shop = new Shop(FLUIDNC).arm();
-  let undoneAtMs;
+  let undoneAtMs: number | undefined;
   shop.toPendant = eachLine((line) => {
     const stale = line.replace(",14500", ",14400");
     if (undoneAtMs !== undefined) return shop.nowMs - undoneAtMs < 600 ? stale.replace(/\|Ov:[^>]*/, "") : stale;
