@@ -13,7 +13,7 @@ const PATIENCE_MS = 1000;
 export class HoldRequest {
   isPending = false;
   private tries = 0;
-  private startedAtMs = 0;
+  private startedAtMs = -PATIENCE_MS;
   private sentAtMs = 0;
   private isRetryDue = false;
 
@@ -28,6 +28,12 @@ export class HoldRequest {
 
   cancel(): void {
     this.isPending = this.isRetryDue = false;
+    this.startedAtMs = -PATIENCE_MS;
+  }
+
+  /** A late report of an earlier hold can end the request, and later ones still say Run. */
+  mayBeHeld(nowMs: number): boolean {
+    return this.isPending || nowMs - this.startedAtMs < PATIENCE_MS;
   }
 
   observe(state: MachineState, nowMs: number): void {

@@ -51,7 +51,6 @@ export class Link {
   private overrideReportAtMs = 0;
   private overrideSentAtMs = -SILENCE_MS;
   private quietSinceMs = 0;
-  private heldAtMs = -SILENCE_MS;
   /** The machine has stopped since the last Ov:, and on FluidNC only that field shows whether the spindle has too. */
   private isSpindleUnseen = false;
 
@@ -69,8 +68,7 @@ export class Link {
   /** On FluidNC a spindle byte restarts a spindle that was stopped in a hold. */
   get maySpindleMove(): boolean {
     const { value, latest } = this.controller.state;
-    // A late report of an earlier hold can end the request, and later ones still say Run.
-    const mayBeHeld = this.holdRequest.isPending || this.nowMs - this.heldAtMs < SILENCE_MS;
+    const mayBeHeld = this.holdRequest.mayBeHeld(this.nowMs);
     return !mayBeHeld && allowsSpindleBytes(latest) && allowsSpindleBytes(value);
   }
 
@@ -104,7 +102,6 @@ export class Link {
   }
 
   hold(nowMs: number): void {
-    this.heldAtMs = nowMs;
     this.holdRequest.start(nowMs);
   }
 
@@ -112,7 +109,6 @@ export class Link {
   resume(): boolean {
     const { value, latest } = this.controller.state;
     if (value !== "Hold" || latest !== "Hold" || !this.wire.write(RESUME)) return false;
-    this.heldAtMs = -SILENCE_MS;
     this.holdRequest.cancel();
     return true;
   }
