@@ -195,6 +195,12 @@ test("two reports that agree on an impossible override are not stepped down from
   }
 });
 
+test("nothing else in a report with an impossible override is believed", () => {
+  const shop = new Shop({ dialect: "grblhal" }).arm();
+  shop.inject(runReport(1700, 14_400, "|Ov:1700,100,144|A:S|T:5")).run(3000);
+  assert.equal([shop.state.status, shop.overrides], ["armed", [144, 170]]);
+});
+
 test("a HOLD that a lost link swallowed is not sent again long afterwards", () => {
   const shop = new Shop().connect();
   const { toMachine, toPendant } = shop;

@@ -26,9 +26,9 @@ export class ControllerView {
 
   /** False when the report turns out to be malformed, and then nothing of it is kept. */
   observe(report: Report, nowMs: number): boolean {
-    if (report.extras !== "" && !this.observeExtras(report.extras)) return false;
     const isBeyondGrbl = report.feedOverride > MOST_GRBL_PERCENT || report.spindleOverride > MOST_GRBL_PERCENT;
-    if (isBeyondGrbl && this.dialect.current !== "linuxcnc") return false;
+    if (isBeyondGrbl && !report.extras.includes("|FW:LinuxCNC")) return false;
+    if (report.extras !== "" && !this.observeExtras(report.extras)) return false;
     this.report = report;
     if (report.workOffset !== undefined) this.workOffset = report.workOffset;
     if (this.dialect.current === "unknown") this.dialect.observeLineEnding(report);
